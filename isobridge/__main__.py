@@ -1,0 +1,3 @@
+from isobridge.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""Units, located errors, YAML and tables: all parsing of what users write."""
