@@ -1,0 +1,1 @@
+from .ground_motion import GroundMotion as GroundMotion
