@@ -4,6 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
+from isobridge.inputs.archives import enclosing_archive, read_member
 from isobridge.inputs.errors import FilePath, InputError, suggest
 
 LARGEST_FILE = 512 * 2**20
@@ -17,15 +18,22 @@ _MARKS = (
 
 
 def read_bytes(path: FilePath, largest: int = LARGEST_FILE) -> bytes:
-    """The content of a file of at most ``largest`` bytes."""
+    """The content of a file of at most ``largest`` bytes.
+
+    A path may lead into a ZIP archive: ``download.zip/record.AT2``.
+    """
     file = Path(path)
     try:
+        if archive := enclosing_archive(file):
+            return read_member(archive, file, largest)
         with file.open("rb") as stream:
             # A pipe or a device states no size, so the read is bounded too.
             too_large = file.stat().st_size > largest
             content = b"" if too_large else stream.read(largest + 1)
     except FileNotFoundError:
         raise InputError("no such file", _missing_remedy(file), file=path) from None
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise InputError(

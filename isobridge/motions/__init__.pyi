@@ -1,1 +1,9 @@
 from .ground_motion import GroundMotion as GroundMotion
+from .loading import load_motion as load_motion
+from .processing import band_pass as band_pass
+from .processing import correct_baseline as correct_baseline
+from .processing import trim as trim
+from .record import Channel as Channel
+from .record import Record as Record
+from .record import read_record as read_record
+from .suite import load_suite as load_suite

@@ -63,7 +63,7 @@ class GroundMotion:
             z=None if z is None else _frozen(arrays["z"], points),
             time_step=checked_step(time_step),
             name=str(name),
-            sources=tuple(map(os.fspath, sources)),
+            sources=tuple(os.fspath(each) for each in sources),
             warnings=tuple(warnings),
             scale=1.0,
         )

@@ -1,0 +1,158 @@
+"""The files of a folder, paired into motions by their headers and names."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from isobridge.inputs.errors import InputError, Problem
+from isobridge.motions.formats.record_text import NotAnAccelerogramError
+from isobridge.motions.loading import motion_name
+from isobridge.motions.orientation import angle_between, is_vertical
+from isobridge.motions.record import read_record
+from isobridge.motions.suite_file import SuiteEntry
+
+_TAGS = "[XYZ]|H[12]|[NEUVLT]|NS|EW|UD|F[NP]|LN|TR|UP|DWN|VERT?|[HBE][NGHL][ENZ123]"
+_COMPONENT = re.compile(
+    rf"(?<=[-_. ])({_TAGS})(?=[-_. ]|$)|(?<=\d)([XYZ]|NS|EW|UD|UP)$|(\d{{3}})$",
+    re.IGNORECASE,
+)
+# PEER's velocities and displacements come with every download.
+_EXPECTED_EXTRAS = (".vt2", ".dt2")
+
+
+@dataclass(frozen=True)
+class _Component:
+    """A file that holds one horizontal channel."""
+
+    path: Path
+    recording: str
+    family: str
+    tag: str
+
+
+def pair_files(
+    files: Sequence[Path], time_step: float | str | None, units: str | None
+) -> list[SuiteEntry]:
+    """One entry for each motion in ``files``. Verticals are left out."""
+    whole, components, skipped = _survey(files, time_step, units)
+    groups, rest = _group(components, lambda each: each.recording)
+    by_name, singles = _group(rest, lambda each: each.family, _are_partners)
+    _refuse_crowds(singles)
+    entries = [SuiteEntry(path.stem, str(path)) for path in whole]
+    for first, second in map(_in_order, groups + by_name):
+        name = first.family if first.family == second.family else ""
+        name = name or motion_name([first.path.name, second.path.name])
+        entries.append(SuiteEntry(name, str(first.path), str(second.path)))
+        if first.recording and second.recording and first.recording != second.recording:
+            note = f"{name}: paired by name, but the headers name different recordings"
+            entries[-1] = replace(entries[-1], warnings=(note,))
+    for each in singles:
+        note = f"{each.path}: no second horizontal component was found"
+        entries.append(SuiteEntry(each.path.stem, str(each.path), warnings=(note,)))
+    notes = (f"left out, as no accelerograms: {', '.join(skipped)}",) if skipped else ()
+    uses = Counter(entry.name for entry in entries)
+    return [
+        replace(
+            entry,
+            name=entry.name if uses[entry.name] == 1 else _longer_name(entry),
+            time_step=time_step,
+            units=units,
+            warnings=entry.warnings + notes,
+        )
+        for entry in sorted(entries, key=lambda entry: _natural_order(entry.x))
+    ]
+
+
+def _survey(
+    files: Sequence[Path], time_step: float | str | None, units: str | None
+) -> tuple[list[Path], list[_Component], list[str]]:
+    """Files that hold a whole motion, single horizontals, and other files."""
+    whole, components, skipped = [], [], []
+    problems: list[Problem] = []
+    for path in files:
+        try:
+            channels = read_record(path, time_step=time_step, units=units).channels
+        except NotAnAccelerogramError:
+            if path.suffix.lower() not in _EXPECTED_EXTRAS:
+                skipped.append(path.name)
+            continue
+        except InputError as error:
+            problems.extend(error.problems)
+            continue
+        family, tag = _split_name(path)
+        if len(channels) > 1:
+            whole.append(path)
+        elif not is_vertical(channels[0].orientation or tag):
+            components.append(_Component(path, channels[0].recording, family, tag))
+    if problems:
+        raise InputError.of(dict.fromkeys(problems))
+    return whole, components, skipped
+
+
+def _split_name(path: Path) -> tuple[str, str]:
+    """A file's name without its component, and that component: Kobe, NS."""
+    if re.fullmatch(r"\.(NS|EW|UD)[12]?", path.suffix, re.IGNORECASE):
+        return path.stem + path.suffix[3:].replace("1", "-borehole").strip(
+            "2"
+        ), path.suffix[1:3]
+    found = list(_COMPONENT.finditer(path.stem))
+    if not found:
+        return path.stem, ""
+    before, after = path.stem[: found[-1].start()], path.stem[found[-1].end() :]
+    return (before.rstrip("-_. ") + after) or path.parent.name, found[-1][0].upper()
+
+
+def _group(
+    components: Iterable[_Component],
+    key: Callable[[_Component], str],
+    accept: Callable[[_Component, _Component], bool] = lambda *_: True,
+) -> tuple[list[list[_Component]], list[_Component]]:
+    """The pairs in one folder that alone share a key, and the components left."""
+    groups = defaultdict(list)
+    for each in components:
+        groups[each.path.parent, key(each)].append(each)
+    pairs, rest = [], []
+    for (_, shared), group in groups.items():
+        if shared and len(group) == 2 and accept(*group):
+            pairs.append(group)
+        else:
+            rest.extend(group)
+    return pairs, rest
+
+
+def _are_partners(first: _Component, second: _Component) -> bool:
+    """Whether two names differ as components do: gm001 and gm002 do not."""
+    if first.tag.isdigit() or second.tag.isdigit():
+        return angle_between(first.tag, second.tag) == 90
+    return bool(first.tag and second.tag) and first.tag != second.tag
+
+
+def _refuse_crowds(singles: Sequence[_Component]) -> None:
+    """Refuse several horizontals of one recording, as on an instrumented bridge."""
+    counts = Counter((each.path.parent, each.recording) for each in singles)
+    for (folder, recording), count in counts.items():
+        if recording and count > 2:
+            raise InputError(
+                f"has {count} horizontal components of '{recording}'",
+                "List the pairs that you want in a suite CSV file.",
+                file=folder,
+            )
+
+
+def _in_order(pair: list[_Component]) -> list[_Component]:
+    return sorted(pair, key=lambda each: _natural_order(each.path.name))
+
+
+def _natural_order(text: str) -> list[str]:
+    """A key that puts RSN9 before RSN10."""
+    return [
+        part.zfill(20) if part.isdigit() else part.lower()
+        for part in re.split(r"(\d+)", text)
+    ]
+
+
+def _longer_name(entry: SuiteEntry) -> str:
+    path = Path(entry.x)
+    return f"{path.parent.name}-{path.name}"

@@ -1,0 +1,202 @@
+"""The channels in an accelerogram file, whose format is found from its content."""
+
+import math
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from isobridge.inputs.errors import FilePath, InputError
+from isobridge.inputs.quantities import unit_factor
+from isobridge.inputs.text import read_text
+from isobridge.inputs.units import GRAVITY
+from isobridge.motions.formats import (
+    afad,
+    cosmos,
+    csmip,
+    cwb,
+    esm,
+    geonet,
+    knet,
+    peer,
+    plain,
+    smc,
+)
+from isobridge.motions.formats.record_text import RecordText, StatedChannel
+from isobridge.motions.ground_motion import Array, checked_step
+from isobridge.motions.orientation import is_vertical
+
+# The first that recognises a file reads it. SMC comments may quote a PEER header.
+_READERS: dict[str, Callable[[RecordText], list[StatedChannel] | None]] = {
+    "COSMOS": cosmos.read,
+    "GeoNet": geonet.read,
+    "CSMIP V2": csmip.read,
+    "USGS SMC": smc.read,
+    "K-NET": knet.read,
+    "ESM": esm.read,
+    "ITACA": esm.read_older,
+    "AFAD": afad.read,
+    "Taiwan CWB": cwb.read,
+    "PEER": peer.read,
+}
+_LARGEST_LIKELY_PEAK = 5 * GRAVITY
+_LARGEST_PEAK = 1e9
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """One component: ``acceleration`` in m/s², every ``time_step`` seconds.
+
+    ``orientation`` is the file's label, and ``units`` those of its numbers.
+    ``recording`` names the earthquake and station, where the header does.
+    """
+
+    acceleration: Array
+    time_step: float
+    orientation: str
+    units: str
+    recording: str
+    warnings: tuple[str, ...]
+
+    @property
+    def is_vertical(self) -> bool:
+        """Whether the label names the vertical."""
+        return is_vertical(self.orientation)
+
+
+@dataclass(frozen=True)
+class Record:
+    """The acceleration channels of a file, in file order."""
+
+    file: str
+    format: str
+    channels: tuple[Channel, ...]
+
+
+def read_record(
+    path: FilePath, *, time_step: float | str | None = None, units: str | None = None
+) -> Record:
+    """Read an accelerogram file.
+
+    ``time_step`` and ``units`` serve where the file states none. If the file
+    states others, it is refused: one of the two is a mistake.
+    """
+    step = None if time_step is None else checked_step(time_step)
+    if units is not None:
+        _factor(units)
+    record = RecordText(read_text(path), os.fspath(path))
+    format_name, stated = _read(record)
+    try:
+        channels = tuple(_resolve(record, each, step, units) for each in stated)
+    except InputError as error:
+        raise error.at(path) from None
+    return Record(record.file, format_name, channels)
+
+
+def _read(record: RecordText) -> tuple[str, list[StatedChannel]]:
+    if record.search("Summary of (PEER Ground Motion Database|Metadata of Selected)"):
+        raise record.error(
+            "is the list of a PEER search, not an accelerogram",
+            "Use it as a suite, or name one of the AT2 files that it lists.",
+        )
+    for format_name, reader in _READERS.items():
+        if channels := reader(record):
+            return format_name, channels
+    return "plain text", plain.read(record)
+
+
+def _resolve(
+    record: RecordText, stated: StatedChannel, step: float | None, units: str | None
+) -> Channel:
+    record.check_limit(len(stated.values))
+    if len(stated.values) < 2:
+        raise InputError("has fewer than two samples", "Get the file again.")
+    if stated.units:
+        _check_is_acceleration(record, stated.units)
+    _check_complete(stated, step, units)
+    own_step = checked_step(step or 0 if stated.time_step is None else stated.time_step)
+    own_units = stated.units or units or ""
+    factor = _factor(own_units)
+    if step and not math.isclose(step, own_step, rel_tol=1e-3):
+        raise _disagreement(f"a time step of {own_step:g} s", f"{step:g} s")
+    if units and not math.isclose(_factor(units), factor, rel_tol=1e-3):
+        raise _disagreement(f"units of {own_units}", units)
+    peak = float(np.abs(stated.values).max())
+    if peak * factor > _LARGEST_PEAK:
+        raise InputError(
+            f"holds the value {peak:g}, which is no acceleration of the ground",
+            "Remove the marks for missing data, or get the file again.",
+        )
+    acceleration = stated.values * factor
+    acceleration.flags.writeable = False
+    label = f"{record.file}#{stated.orientation}".rstrip("#")
+    notes = (*stated.warnings, *_peak_warnings(peak, stated.peak, own_units))
+    return Channel(
+        acceleration,
+        own_step,
+        stated.orientation,
+        own_units,
+        stated.recording,
+        tuple(f"{label}: {note}" for note in notes),
+    )
+
+
+def _check_complete(
+    stated: StatedChannel, step: float | None, units: str | None
+) -> None:
+    missing = {}
+    if stated.time_step is None and step is None:
+        missing["time step"] = "time_step (--dt), such as 0.01 s"
+    if not (stated.units or units):
+        missing["units"] = "units (--units), such as g or cm/s^2"
+    if missing:
+        raise InputError(
+            f"states no {' and no '.join(missing)}",
+            f"Give {', and '.join(missing.values())}.",
+        )
+
+
+def _check_is_acceleration(record: RecordText, units: str) -> None:
+    record.check_quantity(units)
+    if found := re.fullmatch(r"(mm|cm|m|in|ft)( ?/ ?(s|sec))?", units, re.IGNORECASE):
+        raise record.holds(f"{'velocity' if found[2] else 'displacement'} in {units}")
+
+
+def _factor(units: str) -> float:
+    """The size in m/s² of a unit, which headers spell in more ways than models."""
+    if not isinstance(units, str) or not units.strip():
+        raise InputError("is not a unit", "Give text such as 'g'.", address="units")
+    spelt = units.strip().lower()
+    if fraction := re.fullmatch(r"g ?/ ?([1-9]\d{0,5})", spelt):
+        return GRAVITY / int(fraction[1])
+    if spelt in ("mg", "gals"):
+        return GRAVITY / 1000 if spelt == "mg" else 0.01
+    try:
+        return unit_factor(re.sub(r"(?<=m)s(?=\^?-2)", " s", spelt), "m/s^2")
+    except InputError as error:
+        raise error.at(address="units") from None
+
+
+def _disagreement(stated: str, given: str) -> InputError:
+    return InputError(
+        f"the file states {stated}, but {given} was given",
+        "Leave out the value that you gave, or correct the file.",
+    )
+
+
+def _peak_warnings(peak: float, stated: float | None, units: str) -> list[str]:
+    warnings = []
+    if peak * _factor(units) > _LARGEST_LIKELY_PEAK:
+        warnings.append(
+            f"the peak is {peak * _factor(units) / GRAVITY:.3g} g, which suggests "
+            f"that the units are not {units}"
+        )
+    if not peak:
+        warnings.append("every value is zero")
+    if stated and not math.isclose(peak, abs(stated), rel_tol=0.05, abs_tol=1e-3):
+        warnings.append(
+            f"the data peak at {peak:.4g}, but the header states {abs(stated):.4g}"
+        )
+    return warnings
