@@ -1,0 +1,232 @@
+# A queue of analyses of one layout. A lane that finishes takes the next in the queue.
+
+cdef enum:
+    BLOCK = 32      # steps whose excitation is prepared at a time
+
+# The solver fills an array of these, and reads the outcome from it.
+cdef packed struct Job:
+    long long variant
+    long long record
+    long long substeps      # to each step of the record
+    long long steps
+    double time_step
+    double scale
+    double mix_xx           # from the record's first two channels to x and y
+    double mix_xy
+    double mix_yx
+    double mix_yy
+    long long steps_done
+    long long blamed_link   # if it failed, or -1 when the response overflowed
+
+cdef struct Record:
+    const double* samples   # a row for each instant, a column for each channel
+    long long length
+
+
+cdef void interpolate(
+    real* target, int lane, const Job* job, const Record* record, int channels,
+    long long first, int count,
+) noexcept nogil:
+    """A lane's excitation at `count` steps from `first`; zero past the record."""
+    cdef long long sample = first // job.substeps
+    cdef long long part = first % job.substeps
+    cdef double per_part = 1.0 / job.substeps
+    cdef double start, rise
+    cdef const double* row
+    cdef int run, channel, i
+    while count > 0:
+        run = min(count, job.substeps - part)
+        for channel in range(channels):
+            start = rise = 0.0
+            if sample < record.length:
+                row = record.samples + sample * channels + channel
+                start = row[0]
+                rise = row[channels] - start if sample + 1 < record.length else -start
+                rise *= per_part
+            for i in range(run):
+                put(target + i * channels + channel, lane, start + (part + i) * rise)
+        target += run * channels
+        count -= run
+        sample += 1
+        part = 0
+
+
+cdef struct Lanes:
+    Mat2 mix
+    real scale
+    real step
+    real fresh      # positive in a lane that has just taken a job
+    real busy       # positive in a lane that has one
+
+
+cdef class Batch:
+    """Runs `jobs`, writing each one's peaks, or the history of a single one."""
+
+    cdef Binder binder
+    cdef System* system
+    cdef Lanes* lanes
+    cdef Record* records
+    cdef real* excitations
+    cdef real* scratch
+    cdef int* job_of
+    cdef int* blamed
+    cdef int taken
+    cdef object kept_records
+    cdef const double[:, ::1] constants
+    cdef Job[::1] jobs
+    cdef double[:, ::1] peaks
+    cdef double[:, ::1] history
+    cdef readonly int finished
+
+    def __cinit__(self, layout, constants, records, jobs, peaks, history=None):
+        self.binder = Binder(layout, history is not None)
+        self.system = self.binder.system
+        self.constants, self.jobs, self.peaks = constants, jobs, peaks
+        self.history = history
+        self.kept_records = list(records)
+        cdef Arena arena = self.binder.arena
+        cdef const double[:, ::1] samples
+        cdef int index
+        self.lanes = <Lanes*>arena.allocate(sizeof(Lanes))
+        self.records = <Record*>arena.allocate(len(records) * sizeof(Record))
+        self.excitations = arena.reals(BLOCK * self.system.channel_count)
+        self.scratch = arena.reals(2 * self.system.channel_count)
+        self.job_of = arena.integers([-1] * LANES)
+        self.blamed = arena.integers([-1] * LANES)
+        for index, samples in enumerate(self.kept_records):
+            self.records[index].samples = &samples[0, 0]
+            self.records[index].length = samples.shape[0]
+
+    def advance(self, long long steps):
+        """Take about `steps` more steps; return whether any job is left."""
+        cdef unsigned mode
+        with nogil:
+            mode = flush_denormals()
+            while steps > 0 and self.finished < self.jobs.shape[0]:
+                self.fill_idle_lanes()
+                steps -= self.run_block()
+            restore_denormals(mode)
+        raise_law_failure()
+        return self.finished < self.jobs.shape[0]
+
+    cdef void load(self, int lane, const Job* job) noexcept nogil:
+        cdef System* s = self.system
+        fill_lane(s.constants, lane, &self.constants[job.variant, 0], s.constant_count)
+        put(&self.lanes.mix.xx, lane, job.scale * job.mix_xx)
+        put(&self.lanes.mix.xy, lane, job.scale * job.mix_xy)
+        put(&self.lanes.mix.yx, lane, job.scale * job.mix_yx)
+        put(&self.lanes.mix.yy, lane, job.scale * job.mix_yy)
+        put(&self.lanes.scale, lane, job.scale)
+        put(&self.lanes.step, lane, job.time_step)
+        put(&self.lanes.fresh, lane, 1.0)
+
+    cdef void fill_idle_lanes(self) noexcept nogil:
+        cdef System* s = self.system
+        cdef bint starting = self.taken == 0
+        cdef int lane, i
+        self.lanes.fresh = 0.0
+        for lane in range(LANES):
+            if self.job_of[lane] < 0 and self.taken < self.jobs.shape[0]:
+                self.job_of[lane] = self.taken
+                self.load(lane, &self.jobs[self.taken])
+                put(&self.lanes.busy, lane, 1.0)
+                self.taken += 1
+            elif starting:
+                # A spare lane still computes, so it needs parameters that make sense.
+                self.load(lane, &self.jobs[0])
+        cdef mask fresh = self.lanes.fresh > 0.0
+        if some(fresh):
+            set_step(s, self.lanes.step)
+            self.prepare_excitations(0, 1)
+            begin(s, self.excitations, fresh)
+            for i in range(3 * s.gauge_count):
+                s.peaks[i] = select(fresh, <real>0.0, s.peaks[i])
+            self.observe(0)
+
+    cdef void prepare_excitations(self, int ahead, int count) noexcept nogil:
+        cdef int channels = self.system.channel_count
+        cdef real* row = self.excitations
+        cdef const Job* job
+        cdef int lane, channel
+        for lane in range(LANES):
+            if self.job_of[lane] >= 0:
+                job = &self.jobs[self.job_of[lane]]
+                interpolate(
+                    row, lane, job, self.records + job.record, channels,
+                    job.steps_done + ahead, count,
+                )
+        cdef mask busy = self.lanes.busy > 0.0
+        for _ in range(count):
+            (<Vec2*>row)[0] = select(
+                busy, self.lanes.mix * (<Vec2*>row)[0], vec(0.0, 0.0)
+            )
+            for channel in range(2, channels):
+                row[channel] = select(busy, self.lanes.scale * row[channel], <real>0.0)
+            row += channels
+
+    cdef inline void observe(self, long long step) noexcept nogil:
+        cdef System* s = self.system
+        update_peaks(s)
+        if s.tracks_energy:
+            measure_stored_energy(s)
+            read_lane(&self.history[step, 0], s.state, 0, s.recorded_count)
+
+    cdef int run_block(self) noexcept nogil:
+        """Step until the block ends or a lane finishes; return the steps taken."""
+        cdef System* s = self.system
+        cdef long long count = BLOCK
+        cdef Job* job
+        cdef int lane, step
+        for lane in range(LANES):
+            if self.job_of[lane] >= 0:
+                job = &self.jobs[self.job_of[lane]]
+                count = min(count, job.steps - job.steps_done)
+        self.prepare_excitations(1, count)
+
+        cdef mask busy = self.lanes.busy > 0.0
+        cdef mask failed = False
+        cdef mask stalled = False
+        cdef const real* excitation
+        for step in range(count):
+            excitation = self.excitations + step * s.channel_count
+            stalled = attempt(s, excitation, busy)
+            if some(stalled):
+                commit_lanes(s, excitation, not stalled)
+                failed = advance_in_parts(
+                    s, excitation, self.scratch, stalled, self.blamed
+                )
+            else:
+                commit(s, excitation)
+            self.observe(self.jobs[0].steps_done + step + 1)
+            if some(stalled):
+                # ends the block, so that a slow stretch can be interrupted
+                count = step + 1
+                break
+        self.retire_lanes(count, failed)
+        return count if not some(stalled) else BLOCK
+
+    cdef void retire_lanes(self, int steps, mask failed) noexcept nogil:
+        cdef System* s = self.system
+        cdef real size = 0.0
+        cdef Job* job
+        cdef int lane, i
+        for i in range(s.size):
+            size += absolute(s.displacement[i])
+        cdef mask overflowed = not (size < 1e30)
+        cdef bint trouble = some(failed | overflowed)
+        for lane in range(LANES):
+            if self.job_of[lane] < 0:
+                continue
+            job = &self.jobs[self.job_of[lane]]
+            job.steps_done += steps
+            if trouble and is_set(failed | overflowed, lane):
+                job.steps_done -= 1
+                job.blamed_link = -1 if is_set(overflowed, lane) else self.blamed[lane]
+            elif job.steps_done < job.steps:
+                continue
+            read_lane(
+                &self.peaks[self.job_of[lane], 0], s.peaks, lane, 3 * s.gauge_count
+            )
+            self.job_of[lane] = -1
+            put(&self.lanes.busy, lane, 0.0)
+            self.finished += 1

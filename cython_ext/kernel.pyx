@@ -1,0 +1,20 @@
+"""The compiled core: numbers in, numbers out. One copy is built for each lane width."""
+
+import threading
+
+import numpy as np
+
+include "lanes.pxi"
+include "law.pxi"
+include "laws/all.pxi"
+include "drive.pxi"
+include "sparse.pxi"
+include "system.pxi"
+include "newton.pxi"
+include "energy.pxi"
+include "stepping.pxi"
+include "batch.pxi"
+include "spectra.pxi"
+
+BATCH_SIZE = LANES
+WIDEST_SUPPORTED = widest_supported()

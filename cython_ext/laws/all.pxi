@@ -1,0 +1,6 @@
+include "bilinear.pxi"
+include "rubber.pxi"
+include "takeda.pxi"
+include "impact.pxi"
+include "backfill.pxi"
+include "viscous_damper.pxi"

@@ -1,0 +1,199 @@
+# One time step of every lane: predict, find equilibrium, commit; halve where it fails.
+
+cdef extern from *:
+    const double SMALLEST_FRACTION "(1.0 / 1024)"
+    const double GRAVITY "9.80665"
+
+
+cdef void set_step(System* s, real step) noexcept nogil:
+    """Form the linear part of the step's matrix, and condense it onto the links."""
+    cdef int first_slot = pivot_slot(&s.factors, s.linear_size)
+    cdef int slots = pivot_slot(&s.factors, s.size)
+    cdef int i
+    s.step = step
+    s.to_displacement = s.settings.beta * step * step
+    s.to_velocity = s.settings.gamma * step
+    s.inertia_weight = 1.0 / (1.0 + s.settings.alpha)
+    s.history_weight = s.settings.alpha * s.inertia_weight
+    clear(s.factors.value, slots)
+    for i in range(s.size):
+        s.factors.value[pivot_slot(&s.factors, i)] = s.inertia_weight * s.mass[i]
+    add_entries(&s.factors, &s.damping, s.to_velocity)
+    add_entries(&s.factors, &s.stiffness, s.to_displacement)
+    eliminate(&s.factors, 0, s.linear_size)
+    copy(s.condensed, s.factors.value + first_slot, slots - first_slot)
+    for i in range(s.link_count):
+        s.links[i].demand.time_step = step
+
+
+cdef inline real load_factor(const System* s, const real* excitation) noexcept nogil:
+    if s.vertical_channel < 0:
+        return 1.0
+    return larger(0.0, 1.0 + excitation[s.vertical_channel] * (1.0 / GRAVITY))
+
+
+cdef inline real linear_unbalance(
+    const System* s, int row, const real* excitation, const real* u, const real* v
+) noexcept nogil:
+    return (
+        row_times(&s.loading, row, excitation)
+        - row_times(&s.stiffness, row, u)
+        - row_times(&s.damping, row, v)
+    )
+
+
+cdef mask attempt(System* s, const real* excitation, mask lanes) noexcept nogil:
+    """Try a step to the given excitation; return the lanes that did not converge."""
+    cdef real h = s.step
+    cdef real carried_displacement = 0.5 * h * h - s.to_displacement
+    cdef real carried_velocity = h - s.to_velocity
+    cdef real* u = s.predicted_displacement
+    cdef real* v = s.predicted_velocity
+    cdef Link* link
+    cdef int i
+    for i in range(s.link_count):
+        link = s.links + i
+        link.acceleration = link.memory.acceleration
+        link.predicted_increment = (
+            h * link.memory.rate + carried_displacement * link.acceleration
+        )
+        link.predicted_rate = link.memory.rate + carried_velocity * link.acceleration
+        link.demand.load_factor = load_factor(s, excitation)
+    for i in range(s.size):
+        u[i] = (
+            s.displacement[i] + h * s.velocity[i]
+            + carried_displacement * s.acceleration[i]
+        )
+        v[i] = s.velocity[i] + carried_velocity * s.acceleration[i]
+    for i in range(s.size):
+        s.right_side[i] = (
+            linear_unbalance(s, i, excitation, u, v) - s.history_weight * s.unbalance[i]
+        )
+    substitute_forward(&s.factors, 0, s.linear_size, s.right_side)
+    return find_equilibrium(s, lanes)
+
+
+cdef inline void commit_link(System* s, int index) noexcept nogil:
+    cdef Link* link = s.links + index
+    cdef LinkMemory* memory = link.memory
+    s.link_deformation[index] = link.demand.deformation
+    s.link_force[index] = link.restoring_force
+    memory.rate = link.demand.rate
+    memory.acceleration = link.acceleration
+    memory.largest_force_squared = larger(
+        memory.largest_force_squared, dot(link.force, link.force)
+    )
+    if link.tangent_damped:
+        memory.damping_force = link.force - link.restoring_force
+        memory.stiffness = link.response.stiffness
+    copy(link.committed, link.trial, link.state_count)
+
+
+cdef void commit(System* s, const real* excitation) noexcept nogil:
+    cdef real* a = s.trial_acceleration
+    cdef int i
+    copy(a, s.right_side, s.linear_size)
+    substitute_back(&s.factors, 0, s.linear_size, a)
+    if s.tracks_energy:
+        add_work(s, excitation)
+    for i in range(s.size):
+        s.displacement[i] = s.predicted_displacement[i] + s.to_displacement * a[i]
+        s.velocity[i] = s.predicted_velocity[i] + s.to_velocity * a[i]
+        s.acceleration[i] = a[i]
+        s.unbalance[i] = (
+            s.inertia_weight * s.mass[i] * a[i] + s.history_weight * s.unbalance[i]
+        )
+    copy(s.excitation, excitation, s.channel_count)
+    for i in range(s.link_count):
+        commit_link(s, i)
+
+
+cdef inline void save_state(System* s) noexcept nogil:
+    copy(s.saved_state, s.state, s.state_count)
+
+
+cdef void restore_state_except(System* s, mask lanes) noexcept nogil:
+    cdef int i
+    for i in range(s.state_count):
+        s.state[i] = select(lanes, s.state[i], s.saved_state[i])
+
+
+cdef void commit_lanes(System* s, const real* excitation, mask lanes) noexcept nogil:
+    save_state(s)
+    commit(s, excitation)
+    restore_state_except(s, lanes)
+
+
+cdef void begin(System* s, const real* excitation, mask lanes) noexcept nogil:
+    """Put lanes in their initial state, with the acceleration that balances it."""
+    cdef Link* link
+    cdef int i
+    save_state(s)
+    clear(s.state, s.state_count)
+    copy(s.displacement, s.initial_displacement, s.size)
+    copy(s.velocity, s.initial_velocity, s.size)
+    copy(s.law_states, s.initial_law_states, s.law_state_count)
+    copy(s.excitation, excitation, s.channel_count)
+    for i in range(s.size):
+        s.unbalance[i] = linear_unbalance(s, i, excitation, s.displacement, s.velocity)
+    for i in range(s.link_count):
+        link = s.links + i
+        link.acceleration = vec(0.0, 0.0)
+        link.predicted_increment = gather(link, s.displacement)
+        link.predicted_rate = gather(link, s.velocity)
+        link.demand.load_factor = load_factor(s, excitation)
+        evaluate(s, i)
+        commit_link(s, i)
+        subtract_force(link, link.force, s.unbalance)
+    for i in range(s.size):
+        s.unbalance[i] = select(s.mass[i] > 0.0, s.unbalance[i], <real>0.0)
+        s.acceleration[i] = s.unbalance[i] / (s.mass[i] + TINY)
+    for i in range(s.link_count):
+        s.links[i].memory.acceleration = gather(s.links + i, s.acceleration)
+    restore_state_except(s, lanes)
+
+
+cdef mask advance_in_parts(
+    System* s, const real* end, real* scratch, mask lanes, int* blamed
+) noexcept nogil:
+    """Repeat a failed step in ever smaller parts; return the lanes that still fail.
+
+    `scratch` has room for two excitations. `blamed` receives each failure's link.
+    """
+    cdef real* start = scratch + s.channel_count
+    cdef real whole = s.step
+    cdef real reached = 0.0
+    cdef real fraction = 0.5
+    cdef mask failed = False
+    cdef mask stalled, hopeless
+    cdef int i
+    copy(start, s.excitation, s.channel_count)
+    while some(lanes):
+        set_step(s, fraction * whole)
+        for i in range(s.channel_count):
+            scratch[i] = start[i] + (reached + fraction) * (end[i] - start[i])
+        stalled = attempt(s, scratch, lanes)
+        hopeless = stalled & (fraction <= SMALLEST_FRACTION)
+        for i in range(LANES):
+            if is_set(hopeless, i):
+                blamed[i] = worst_link(s, i)
+        commit_lanes(s, scratch, lanes & (not stalled))
+        reached = select(lanes & (not stalled), reached + fraction, reached)
+        fraction = select(stalled, 0.5 * fraction, fraction)
+        failed = failed | hopeless
+        lanes = lanes & (reached < 1.0) & (not hopeless)
+    set_step(s, whole)
+    return failed
+
+
+cdef inline void update_peaks(System* s) noexcept nogil:
+    cdef real* peak = s.peaks
+    cdef real x, y
+    cdef int gauge
+    for gauge in range(s.gauge_count):
+        x = row_times(&s.gauges, 2 * gauge, s.state)
+        y = row_times(&s.gauges, 2 * gauge + 1, s.state)
+        peak[0] = larger(peak[0], absolute(x))
+        peak[1] = larger(peak[1], absolute(y))
+        peak[2] = larger(peak[2], x * x + y * y)
+        peak += 3

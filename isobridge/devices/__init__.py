@@ -1,0 +1,1 @@
+"""Bearings, dampers and pier springs: one module for each type."""

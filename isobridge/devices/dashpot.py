@@ -1,0 +1,18 @@
+from typing import ClassVar, Literal
+
+from isobridge.devices.device import Device
+from isobridge.devices.parts import Dashpot, Part
+from isobridge.inputs.fields import Viscosity
+
+
+class LinearDashpot(Device):
+    """A linear dashpot, the same in every direction."""
+
+    type: Literal["dashpot"] = "dashpot"
+    coefficient: Viscosity
+    """Force over velocity."""
+
+    _depends_on_rate: ClassVar[bool] = True
+
+    def _own_parts(self, load: float | None) -> tuple[Part, ...]:
+        return (Dashpot(self.coefficient),)

@@ -1,0 +1,217 @@
+"""YAML files as plain data that remembers its lines.
+
+Every scalar stays text, so that the schema decides what it means. Left to itself,
+YAML reads ``010`` as 8 and ``no`` as false, and lets a repeated key win.
+"""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from isobridge.inputs.errors import FilePath, InputError, Problem
+from isobridge.inputs.text import decode, read_bytes
+
+LARGEST_DOCUMENT = 8 * 2**20
+DEEPEST_NESTING = 32
+MOST_VALUES = 500_000
+
+Location = tuple[str, ...]
+_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_NULLS = ("", "~", "null", "Null", "NULL")
+
+
+@dataclass(frozen=True)
+class Document:
+    """The content of a file, and the line of each key and list item."""
+
+    file: str
+    data: Any
+    lines: dict[Location, int]
+    sha256: str
+
+    @property
+    def folder(self) -> Path:
+        return Path(self.file).absolute().parent
+
+    def line_of(self, location: Location) -> int | None:
+        """The line of ``location``, or of the nearest thing that holds it."""
+        for length in range(len(location), -1, -1):
+            if location[:length] in self.lines:
+                return self.lines[location[:length]]
+        return None
+
+    def line_of_address(self, address: str) -> int | None:
+        """The same for a dotted address, whose keys may hold dots themselves."""
+        holders = (
+            place
+            for place in self.lines
+            if place and f"{address}.".startswith(".".join(place) + ".")
+        )
+        return self.line_of(max(holders, key=len, default=()))
+
+
+@dataclass
+class _Node:
+    line: int
+    # text or None, a list of nodes, or key -> (the key's line, node)
+    content: Any
+
+
+def read_document(path: FilePath) -> Document:
+    """Read a YAML file whose top level is a mapping."""
+    content = read_bytes(path, LARGEST_DOCUMENT)
+    data, lines = parse_yaml(decode(content, path), path)
+    if not isinstance(data, dict):
+        raise InputError(
+            "is empty" if data is None else "does not hold keys and values",
+            "Write one 'key: value' to a line; 'isobridge init' gives examples.",
+            file=path,
+            line=1,
+        )
+    return Document(str(path), data, lines, hashlib.sha256(content).hexdigest())
+
+
+def parse_yaml(
+    text: str, file: FilePath | None = None
+) -> tuple[Any, dict[Location, int]]:
+    """The data in YAML text, and the line of each location in it."""
+    # Text pasted from a web page or a word processor is indented with these.
+    text = text.replace("\u00a0", " ")
+    composer = _Composer(yaml.parse(text, Loader=_Loader))
+    lines: dict[Location, int] = {}
+    try:
+        root = composer.document()
+        if composer.problems:
+            raise InputError.of(composer.problems)
+        return _expand(root, (), root.line, lines), lines
+    except InputError as error:
+        raise error.at(file) from None
+    except yaml.YAMLError as error:
+        raise _syntax_error(error, text).at(file) from None
+
+
+def _syntax_error(error: yaml.YAMLError, text: str) -> InputError:
+    mark = getattr(error, "problem_mark", None)
+    line = mark.line + 1 if mark else None
+    written = "".join(text.split("\n")[line - 1 : line]) if line else ""
+    remedy = (
+        "Indent with spaces, not tabs."
+        if "\t" in written
+        else "Check the indentation and brackets, and put a space after each colon. "
+        "Put text that holds a colon in quotes."
+    )
+    cause = getattr(error, "problem", None) or getattr(error, "reason", "")
+    return InputError(f"is not valid YAML ({cause})", remedy, line=line)
+
+
+class _Composer:
+    """Builds nodes from the parser's events, to a bounded depth."""
+
+    def __init__(self, events: Iterator[Any]) -> None:
+        self.events = events
+        self.anchors: dict[str, _Node] = {}
+        self.problems: list[Problem] = []
+
+    def document(self) -> _Node:
+        root = None
+        for event in self.events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                node = self.node(next(self.events), 0)
+                if root and node.content is not None:
+                    raise InputError(
+                        "holds a second document", "Remove the '---'.", line=node.line
+                    )
+                root = root or node
+        return root or _Node(1, None)
+
+    def node(self, event: Any, depth: int) -> _Node:
+        line = event.start_mark.line + 1
+        if depth > DEEPEST_NESTING:
+            raise _too_deep(line)
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise InputError(
+                    f"the alias *{event.anchor} has no anchor",
+                    f"Mark a complete value above it with &{event.anchor}.",
+                    line=line,
+                )
+            return self.anchors[event.anchor]
+        if isinstance(event, yaml.ScalarEvent):
+            is_null = not event.style and event.value in _NULLS
+            node = _Node(line, None if is_null else event.value)
+        elif isinstance(event, yaml.SequenceStartEvent):
+            node = _Node(line, list(self.children(depth)))
+        else:
+            node = _Node(line, self.mapping(depth))
+        if event.anchor:
+            self.anchors[event.anchor] = node
+        return node
+
+    def children(self, depth: int) -> Iterator[_Node]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield self.node(event, depth + 1)
+
+    def mapping(self, depth: int) -> dict[str, tuple[int, _Node]]:
+        own: dict[str, tuple[int, _Node]] = {}
+        merged: dict[str, tuple[int, _Node]] = {}
+        children = self.children(depth)
+        for key in children:
+            value = next(children)
+            if not isinstance(key.content, str):
+                raise InputError("a key is not a name", "Give it one.", line=key.line)
+            if key.content == "<<":
+                merged = _merged(value) | merged
+            elif key.content in own:
+                first = own[key.content][0]
+                cause = f"duplicate key '{key.content}' (first given on line {first})"
+                remedy = "Remove or rename one of them."
+                self.problems.append(Problem(cause, remedy, line=key.line))
+            else:
+                own[key.content] = (key.line, value)
+        return merged | own
+
+
+def _merged(value: _Node) -> dict[str, tuple[int, _Node]]:
+    entries: dict[str, tuple[int, _Node]] = {}
+    for source in value.content if isinstance(value.content, list) else [value]:
+        if not isinstance(source.content, dict):
+            raise InputError(
+                "'<<' can only merge keys and values",
+                "Write '<<: *name', for an anchor on a mapping.",
+                line=value.line,
+            )
+        entries = source.content | entries
+    return entries
+
+
+def _too_deep(line: int) -> InputError:
+    return InputError(
+        f"is nested more than {DEEPEST_NESTING} deep", "Check the brackets.", line=line
+    )
+
+
+def _expand(node: _Node, at: Location, line: int, lines: dict[Location, int]) -> Any:
+    lines[at] = line
+    if len(at) > DEEPEST_NESTING:
+        raise _too_deep(line)
+    if len(lines) > MOST_VALUES:
+        raise InputError(
+            f"holds more than the limit of {MOST_VALUES:,} values",
+            "Check for aliases that repeat other aliases.",
+            line=line,
+        )
+    if isinstance(node.content, dict):
+        return {
+            key: _expand(child, (*at, key), key_line, lines)
+            for key, (key_line, child) in node.content.items()
+        }
+    if isinstance(node.content, list):
+        return [
+            _expand(child, (*at, str(index)), child.line, lines)
+            for index, child in enumerate(node.content)
+        ]
+    return node.content
