@@ -1,6 +1,6 @@
 from typing import Annotated, ClassVar, Literal
 
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, LoopFeatures
 from isobridge.devices.parts import Part, compiled_law
 from isobridge.inputs.fields import Distance, Force, Quantity, Stiffness
 
@@ -23,6 +23,14 @@ class Backfill(Device):
     """F_ult over the hyperbola's asymptote, R_f."""
 
     _axial: ClassVar[bool] = True
+
+    @classmethod
+    def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
+        return {
+            "gap": loop.amplitude / 10,
+            "stiffness": max(loop.initial_stiffness, 4 * loop.secant_stiffness),
+            "ultimate_force": 2 * loop.secant_stiffness * loop.amplitude,
+        }
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
         parameters = {

@@ -2,7 +2,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, LoopFeatures
 from isobridge.devices.parts import Law, Part, compiled_law, uncoupled
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Force, Fraction, Quantity, Stiffness
@@ -46,6 +46,14 @@ class BilinearBackbone(Device):
                 address="post_yield_stiffness",
             )
         return self
+
+    @classmethod
+    def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
+        return {
+            "stiffness": loop.stiffness + loop.strength / loop.yield_displacement,
+            "post_yield_stiffness": loop.stiffness,
+            "characteristic_strength": loop.strength,
+        }
 
     def _second_slope(self) -> float:
         if self.post_yield_stiffness is not None:

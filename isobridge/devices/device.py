@@ -30,6 +30,33 @@ class EffectiveProperties:
     damping: float
 
 
+@dataclass(frozen=True)
+class LoopFeatures:
+    """What a test's loop shows at a glance, in SI; ``stiffness`` is after yield."""
+
+    stiffness: float
+    strength: float
+    initial_stiffness: float
+    amplitude: float
+    velocity: float
+    load: float | None
+
+    @property
+    def secant_stiffness(self) -> float:
+        return self.stiffness + self.strength / self.amplitude
+
+    @property
+    def yield_displacement(self) -> float:
+        softening = self.initial_stiffness - self.stiffness
+        return self.strength / max(softening, 2 * self.strength / self.amplitude)
+
+    @property
+    def required_load(self) -> float:
+        if self.load is None:
+            raise InputError("friction needs the load in the test", "Give 'load'.")
+        return self.load
+
+
 class Device(Spec):
     """A force-deformation relation: a bearing, a damper, or a pier's spring."""
 
@@ -68,6 +95,42 @@ class Device(Spec):
     def _range_warnings(self, displacement: float, load: float | None) -> list[str]:
         """What a user should know if one full-size device moves this far."""
         return []
+
+    def _has_bounds(self) -> bool:
+        """Whether `_at_bound` can change anything."""
+        return False
+
+    def _feels_vertical_load(self) -> bool:
+        """Whether the force follows the normal force, and so a vertical record."""
+        return False
+
+    @classmethod
+    def _calibration_start(
+        cls,
+        stiffness: float,
+        strength: float,
+        initial_stiffness: float,
+        amplitude: float,
+        velocity: float,
+        load: float | None,
+    ) -> dict[str, float]:
+        """First guesses, in SI, of the parameters that a test can determine."""
+        # A flat or a closed loop still has to give a valid device.
+        least = 1e-3 * (abs(stiffness) * amplitude + abs(strength))
+        return cls._start_from(
+            LoopFeatures(
+                max(stiffness, least / amplitude),
+                max(strength, least),
+                initial_stiffness,
+                amplitude,
+                velocity or amplitude,
+                load,
+            )
+        )
+
+    @classmethod
+    def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
+        return {}
 
     def _at_full_size(self) -> Self:
         if self.size_factor == 1:

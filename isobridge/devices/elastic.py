@@ -1,6 +1,6 @@
 from typing import Annotated, ClassVar, Literal
 
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, LoopFeatures
 from isobridge.devices.parts import Part, Spring
 from isobridge.inputs.fields import Quantity
 
@@ -13,6 +13,10 @@ class Elastic(Device):
     """Force over displacement."""
 
     _structural: ClassVar[bool] = True
+
+    @classmethod
+    def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
+        return {"stiffness": loop.secant_stiffness}
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
         return (Spring(self.stiffness),)

@@ -1,7 +1,7 @@
 from typing import Annotated, Literal
 
 from isobridge.devices.bilinear import bilinear_law
-from isobridge.devices.device import Device, required_load
+from isobridge.devices.device import Device, LoopFeatures, required_load
 from isobridge.devices.parts import Part
 from isobridge.inputs.fields import Length, Quantity
 
@@ -19,6 +19,14 @@ class FrictionPendulum(Device):
     """The coefficient of friction, μ."""
     yield_displacement: Length = 0.00025
     """The elastic movement before sliding."""
+
+    @classmethod
+    def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
+        return {
+            "radius": loop.required_load / loop.stiffness,
+            "friction": min(loop.strength / loop.required_load, 0.5),
+            "yield_displacement": loop.yield_displacement,
+        }
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
         weight = required_load(self, load)

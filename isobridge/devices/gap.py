@@ -1,6 +1,6 @@
 from typing import Annotated, ClassVar, Literal
 
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, LoopFeatures
 from isobridge.devices.parts import Part, compiled_law
 from isobridge.inputs.fields import AnyCase, Distance, Quantity, Stiffness
 
@@ -27,6 +27,14 @@ class Gap(Device):
     """The sense of movement that closes it."""
 
     _axial: ClassVar[bool] = True
+
+    @classmethod
+    def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
+        return {
+            "gap": loop.amplitude / 2,
+            "stiffness": 2 * loop.secant_stiffness,
+            "restitution": 0.7,
+        }
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
         parameters = {

@@ -3,7 +3,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, LoopFeatures
 from isobridge.devices.parts import Part, compiled_law
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import AnyCase, Force, Length, Quantity, Stiffness
@@ -66,6 +66,22 @@ class HighDampingRubber(Device):
 
     def _rubber_height(self) -> float | None:
         return self.rubber_thickness
+
+    @classmethod
+    def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
+        reach = loop.amplitude
+        return {
+            "a1": loop.stiffness,
+            "a2": -0.2 * loop.stiffness / reach**2,
+            "a3": 0.2 * loop.stiffness / reach**4,
+            "b1": loop.strength,
+            "b2": loop.strength / reach**2,
+            "b3": max(loop.initial_stiffness / loop.strength, 3 / reach),
+            "c1": 0.15 / reach**3,
+            "c2": 0.5 / reach**3,
+            "c3": 0.9,
+            "c4": 0.03 / reach**3,
+        }
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
         damage = self.prescragged_to * (self.rubber_thickness or 0.0)

@@ -1,6 +1,7 @@
 from typing import Annotated, Literal
 
 from isobridge.devices.bilinear import BilinearBackbone
+from isobridge.devices.device import LoopFeatures
 from isobridge.devices.parts import Part, compiled_law, uncoupled
 from isobridge.inputs.fields import Quantity
 
@@ -18,6 +19,10 @@ class Takeda(BilinearBackbone):
     """Softens unloading as ductility grows."""
     beta: Annotated[float, Quantity(at_least=0, at_most=1)] = 0.0
     """Stiffens reloading, which fattens the loops."""
+
+    @classmethod
+    def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
+        return {**super()._start_from(loop), "alpha": 0.4, "beta": 0.2}
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
         yield_displacement = self._yield_displacement()

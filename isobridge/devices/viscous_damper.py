@@ -1,6 +1,6 @@
 from typing import Annotated, ClassVar, Literal
 
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, LoopFeatures
 from isobridge.devices.parts import Part, compiled_law
 from isobridge.inputs.fields import Force, Quantity, Stiffness
 
@@ -24,6 +24,14 @@ class ViscousDamper(Device):
 
     _axial: ClassVar[bool] = True
     _depends_on_rate: ClassVar[bool] = True
+
+    @classmethod
+    def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
+        return {
+            "force": loop.strength,
+            "exponent": 0.5,
+            "stiffness": 20 * loop.strength / loop.amplitude,
+        }
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
         parameters = {
