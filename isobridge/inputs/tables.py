@@ -191,8 +191,10 @@ def _rows(text: str, delimiter: str, file: FilePath) -> Iterator[Row]:
     """The rows that hold anything, without their trailing empty cells."""
     lines: Iterable[str] = io.StringIO(text)
     if delimiter == " ":
-        # A unit in brackets belongs to the heading before it.
-        lines = (re.sub(r" (?=[\[(])", "", " ".join(each.split())) for each in lines)
+        # A unit in brackets, or a comment mark, is no cell of its own.
+        lines = (
+            re.sub(r" (?=[\[(])|(?<=^#) ", "", " ".join(each.split())) for each in lines
+        )
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -210,14 +212,15 @@ def _rows(text: str, delimiter: str, file: FilePath) -> Iterator[Row]:
 
 
 def _find_header(text: str, file: FilePath, names: Sequence[str]) -> tuple[str, Row]:
-    candidates = []
+    candidates, keys = [], tuple(map(column_key, names))
     for delimiter in _DELIMITERS:
         rows = list(islice(_rows(text[: 2**16], delimiter, file), _TITLE_ROWS))
         above_numbers = _above_numbers(rows)
         for row in rows:
             if _is_numeric(row):
                 continue
-            headings = [Heading.parse(cell) for cell in row.cells[:200]]
+            likely = (cell for cell in row.cells if column_key(cell).startswith(keys))
+            headings = [Heading.parse(cell) for cell in likely]
             known = len({each.name for each in headings if each.is_named(*names)})
             # Any sentence splits at blanks, so that needs numbers below as proof.
             if row is above_numbers or (known and delimiter != " "):
@@ -252,12 +255,8 @@ def _is_numeric(row: Row) -> bool:
 
 
 def _is_comment(row: Row) -> bool:
-    first = row.cells[0]
-    return (
-        first == "#"
-        or first.startswith("# ")
-        or (first[:1] == "#" and len(row.cells) == 1)
-    )
+    """A spreadsheet's #N/A, or a name such as #1, starts no comment."""
+    return bool(re.match(r"#(?!\d|N/A|[A-Z/0]+[!?])", row.cells[0]))
 
 
 def _holds_units(row: Row) -> bool:

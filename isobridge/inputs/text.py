@@ -17,6 +17,16 @@ _MARKS = (
 )
 
 
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    stray = error.object[error.start : error.end]
+    return stray.decode("cp1252", errors="replace"), error.end
+
+
+_STRAY_BYTES = "isobridge.western"
+codecs.register_error(_STRAY_BYTES, _as_western)
+
+
 def read_bytes(path: FilePath, largest: int = LARGEST_FILE) -> bytes:
     """The content of a file of at most ``largest`` bytes.
 
@@ -67,13 +77,19 @@ def decode(content: bytes, file: FilePath) -> str:
                 f"is not valid {encoding.upper()}", "Save it as UTF-8.", file=file
             ) from None
         # Digits and units are alike in every legacy code page; only names differ.
-        text = content.decode("cp1252", errors="replace")
+        text = content.decode("utf-8", errors=_STRAY_BYTES)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError(
             "is not a text file", "Save or export it as plain text or CSV.", file=file
         )
     return re.sub(r"\r\r?\n|\r", "\n", text) if "\r" in text else text
+
+
+def has_legacy_letters(content: bytes) -> bool:
+    """Whether `decode` must assume the Western European code page for some letters."""
+    as_unicode = content.decode(errors="ignore").encode()
+    return not _wide_encoding(content) and len(as_unicode) < len(content)
 
 
 def _wide_encoding(content: bytes) -> str | None:

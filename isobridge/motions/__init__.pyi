@@ -1,4 +1,17 @@
+from .combination import DirectionalPeaks as DirectionalPeaks
+from .design_spectra import AashtoSpectrum as AashtoSpectrum
+from .design_spectra import Eurocode8Spectrum as Eurocode8Spectrum
+from .design_spectra import TabulatedSpectrum as TabulatedSpectrum
+from .design_spectra import load_spectrum as load_spectrum
+from .elastic_spectra import ResponseSpectrum as ResponseSpectrum
+from .elastic_spectra import SpectrumStatistics as SpectrumStatistics
+from .elastic_spectra import SuiteSpectrum as SuiteSpectrum
+from .elastic_spectra import response_spectra as response_spectra
+from .elastic_spectra import suite_spectra as suite_spectra
 from .ground_motion import GroundMotion as GroundMotion
+from .intensity import IntensityMeasures as IntensityMeasures
+from .intensity import intensity_measures as intensity_measures
+from .intensity import principal_angle as principal_angle
 from .loading import load_motion as load_motion
 from .processing import band_pass as band_pass
 from .processing import correct_baseline as correct_baseline
@@ -6,4 +19,7 @@ from .processing import trim as trim
 from .record import Channel as Channel
 from .record import Record as Record
 from .record import read_record as read_record
+from .scaling import factors_to_cover as factors_to_cover
+from .scaling import factors_to_match as factors_to_match
+from .spectrum import Spectrum as Spectrum
 from .suite import load_suite as load_suite

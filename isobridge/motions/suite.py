@@ -9,7 +9,7 @@ from pathlib import Path
 from isobridge.inputs.archives import enclosing_archive, is_archive, list_members
 from isobridge.inputs.errors import FilePath, InputError, Problem, suggest
 from isobridge.inputs.tables import LARGEST_TABLE, parse_table
-from isobridge.inputs.text import read_text
+from isobridge.inputs.text import decode, has_legacy_letters, read_bytes, read_text
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.loading import load_motion
 from isobridge.motions.pairing import pair_files
@@ -54,7 +54,7 @@ def list_suite(
 ) -> list[SuiteEntry]:
     """The name, files and scale of each motion in a suite."""
     place = Path(path)
-    if os.path.isdir(place) or is_archive(place):  # noqa: PTH112
+    if _holds_files(place):
         entries = _list_folder(place, time_step, units)
     else:
         entries = _list_file(place)
@@ -82,6 +82,12 @@ def list_suite(
         )
         for entry in entries
     ]
+
+
+def is_suite(path: FilePath) -> bool:
+    """Whether a path names a suite, and not one record."""
+    place = Path(path)
+    return _holds_files(place) or _is_list(place)
 
 
 def load_entries(entries: Iterable[SuiteEntry]) -> dict[str, GroundMotion]:
@@ -116,11 +122,19 @@ def _listed_at(problem: Problem, entry: SuiteEntry) -> Problem:
 
 
 def _list_file(path: Path) -> list[SuiteEntry]:
-    text = read_text(path, LARGEST_TABLE)
+    content = read_bytes(path, LARGEST_TABLE)
+    text = decode(content, path)
     if TABLE_TITLE in text:
         files = _files_in(enclosing_archive(path) or path.parent)
         return parse_search_results(text, path, files)
-    return parse_suite_file(text, path)
+    entries = parse_suite_file(text, path)
+    if not has_legacy_letters(content):
+        return entries
+    note = f"{path}: is not UTF-8, so its names are read as Western European text"
+    return [
+        each if each.name.isascii() else replace(each, warnings=(*each.warnings, note))
+        for each in entries
+    ]
 
 
 def _list_folder(
@@ -138,6 +152,11 @@ def _list_folder(
         records = [file for file in files if file.suffix.lower() not in documents]
         return pair_files(records, time_step, units)
     return _list_file(lists[0])
+
+
+def _holds_files(path: Path) -> bool:
+    # Path.is_dir would raise on a name that is too long.
+    return os.path.isdir(path) or is_archive(path)  # noqa: PTH112
 
 
 def _files_in(folder: Path) -> Sequence[Path]:

@@ -29,6 +29,7 @@ _DAMAGED_VALUE = re.compile(
     rf"{NUMBER}|[-+]?\d*\.\d+[^.]*|[-+]?(nan|inf\w*|n/?a|null)|#(n/a|[a-z/0]+[!?])",
     re.IGNORECASE,
 )
+_TOKEN = r"[^\s,;\"]+"
 _TIME = re.compile(r"t|time.*|secs?|seconds|zeit|temps|tiempo|tempo|zaman")
 _SPECTRAL = re.compile(r"periods?|freq\w*|p?s_?[adv]|spectr\w*")
 _OTHER_QUANTITY = re.compile(r"(^|_)(vel|dis)")
@@ -74,7 +75,7 @@ def read(record: RecordText) -> list[StatedChannel]:
                 step,
                 units or _units_of_peak(header, column),
                 orientation=_orientation(heading),
-                warnings=warnings,
+                warnings=warnings + _doubt_about_title(header, width),
             )
         )
     return channels if headings else _without_integrals(channels)
@@ -83,15 +84,32 @@ def read(record: RecordText) -> list[StatedChannel]:
 def _split_header(record: RecordText) -> tuple[RecordText, RecordText]:
     """The lines above the first row of numbers, and the rest."""
     for line in re.finditer(r"^.*\S.*", record.head, re.MULTILINE):
-        tokens = re.findall(r"[^\s,;\"]+", line[0])
+        tokens = re.findall(_TOKEN, line[0])
         # A damaged first row is data to refuse, not a title to skip.
         if tokens and (all(map(_DAMAGED_VALUE.fullmatch, tokens)) or _is_data(line[0])):
             return record.part(0, line.start()), record.part(line.start())
     raise NotAnAccelerogramError(
         "holds no rows of numbers" if record.text.strip() else "is empty",
-        "Name an accelerogram in one of the formats that isobridge reads.",
+        "Name an accelerogram. In a table, remove any columns of text or dates.",
         file=record.file,
     )
+
+
+def _doubt_about_title(header: RecordText, width: int) -> tuple[str, ...]:
+    """A warning if the last line of the header could be a row with a stray word."""
+    above, _, last = header.text.rstrip().rpartition("\n")
+    tokens = re.findall(_TOKEN, last)
+    numbers = [each for each in tokens if re.fullmatch(NUMBER, each)]
+    if (
+        len(tokens) - 1 == len(numbers) >= width - 1
+        and "." in "".join(numbers)
+        and not re.search("[:=#]|dt", last, re.IGNORECASE)
+    ):
+        line = header.line_at(len(above) + bool(above))
+        return (
+            f"line {line}, '{last.strip()[:40]}', is taken as a title, not as data",
+        )
+    return ()
 
 
 def _is_data(line: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,7 @@ HEADER_LENGTH = 2**15
 
 _TRAILER = re.compile(r"[\W_]*(?:(?:end|eof)\b.*)?", re.IGNORECASE)
 _LONGEST_ROW = 16
+_NUMERIC_HEADER_LENGTH = 2000
 
 
 class NotAnAccelerogramError(InputError):
@@ -43,10 +45,11 @@ class RecordText:
     file: str
     first_line: int = 1
 
-    @property
+    @cached_property
     def head(self) -> str:
-        """The start of the text, long enough for any header."""
-        return self.text[:HEADER_LENGTH]
+        """The start of the text, to a little beyond the last words of any header."""
+        words = self.text[:HEADER_LENGTH].rstrip("0123456789+-.,;eE \t\n")
+        return self.text[: len(words) + _NUMERIC_HEADER_LENGTH]
 
     def search(self, pattern: str) -> re.Match[str] | None:
         """The first match in the header; case is ignored, and ^ starts a line."""

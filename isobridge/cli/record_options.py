@@ -1,0 +1,68 @@
+"""Options shared by the commands that read records or suites."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from isobridge.inputs.errors import FilePath, InputError
+from isobridge.inputs.quantities import split_quantity, to_si
+from isobridge.motions.ground_motion import Array, GroundMotion
+from isobridge.motions.spectrum import MOST_PERIODS, checked_periods
+
+StepOption = Annotated[
+    str | None,
+    typer.Option("--dt", metavar="S", help="Time step, for records that state none."),
+]
+UnitsOption = Annotated[
+    str | None,
+    typer.Option("--units", metavar="U", help="Units, for records that state none."),
+]
+DampingOption = Annotated[
+    str, typer.Option(metavar="RATIO", help="Damping ratio: 0.05 or 5%.")
+]
+PERIODS_HELP = "Periods in s: 1,2,3; or FROM:TO:COUNT, spaced evenly in logarithm."
+
+
+def seconds(text: str, option: str) -> float:
+    """A time, in which a bare number means seconds."""
+    try:
+        number, unit = split_quantity(text)
+        return to_si(text if unit else number, "s")
+    except InputError as error:
+        raise error.at(address=option) from None
+
+
+def time_step(text: str | None) -> float | None:
+    """The value of ``--dt``."""
+    return None if text is None else seconds(text, "--dt")
+
+
+def period_list(text: str) -> Array:
+    """The value of ``--periods``."""
+    mark = ":" if ":" in text else ","
+    values = [seconds(each, "--periods") for each in text.split(mark)]
+    if mark == ",":
+        return checked_periods(values)
+    first, last, count = values if len(values) == 3 else (0.0, 0.0, 0.0)
+    if not (0 < first < last and count.is_integer() and 2 <= count <= MOST_PERIODS):
+        raise InputError(
+            f"'{text}' is not a range of periods",
+            f"Write FROM:TO:COUNT, like 0.1:5:50, for up to {MOST_PERIODS:,} periods.",
+            address="--periods",
+        )
+    return checked_periods(np.geomspace(first, last, int(count)))
+
+
+def refuse_overwriting(
+    out: Path, suite: Mapping[str, GroundMotion], *others: FilePath
+) -> None:
+    """Refuse an ``--out`` that is one of the command's own inputs."""
+    inputs = [*others, *(file for motion in suite.values() for file in motion.sources)]
+    if os.path.realpath(out) in map(os.path.realpath, inputs):
+        raise InputError(
+            "is an input of this command", "Give --out another name.", file=out
+        )

@@ -1,0 +1,190 @@
+"""``isobridge scale``: factors that fit a suite to a target, as a new suite file."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
+from isobridge.cli.record_options import (
+    PERIODS_HELP,
+    DampingOption,
+    StepOption,
+    UnitsOption,
+    period_list,
+    refuse_overwriting,
+    seconds,
+    time_step,
+)
+from isobridge.inputs.errors import InputError
+from isobridge.inputs.quantities import split_quantity, to_si
+from isobridge.inputs.units import Dimension, parse_unit
+from isobridge.motions.design_spectra import TabulatedSpectrum, load_spectrum
+from isobridge.motions.elastic_spectra import SuiteSpectrum
+from isobridge.motions.ground_motion import Array
+from isobridge.motions.scaling import (
+    factors_to_cover,
+    factors_to_match,
+    period_range,
+    scale_warnings,
+)
+from isobridge.motions.spectrum import Spectrum, checked_damping
+from isobridge.motions.suite import list_suite, load_entries
+from isobridge.motions.suite_file import write_suite_file
+
+
+def command(
+    suite: Annotated[
+        Path, typer.Argument(help="A suite CSV, folder or PEER download.")
+    ],
+    target: Annotated[
+        str,
+        typer.Option(
+            help="A spectrum's YAML or CSV file; or one ordinate: 0.41m, 0.3g."
+        ),
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The suite file to write.")],
+    periods: Annotated[
+        str | None,
+        typer.Option(
+            "--periods",
+            "--period",
+            metavar="LIST",
+            help=f"Match each motion here. {PERIODS_HELP}",
+        ),
+    ] = None,
+    weights: Annotated[
+        str | None, typer.Option(metavar="LIST", help="One weight for each period.")
+    ] = None,
+    linear: Annotated[
+        bool,
+        typer.Option("--linear", help="Fit the accelerations, not their logarithms."),
+    ] = False,
+    cover: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FROM:TO", help="Make the mean reach the target over these periods."
+        ),
+    ] = None,
+    multiple: Annotated[
+        float | None,
+        typer.Option(help="With --cover, the multiple to reach. Default 1.3."),
+    ] = None,
+    uniform: Annotated[
+        bool,
+        typer.Option("--uniform", help="With --cover, one factor for all motions."),
+    ] = False,
+    measure: Annotated[
+        str | None,
+        typer.Option(
+            help="The spectrum of a pair: by default mean, or srss with --cover."
+        ),
+    ] = None,
+    damping: DampingOption = "0.05",
+    dt: StepOption = None,
+    units: UnitsOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Scale a suite to a target spectrum. The records themselves are not changed."""
+    matches = bool(periods or weights or linear)
+    covers = bool(cover or uniform or multiple is not None)
+    if matches == covers or not (periods or cover):
+        raise InputError(
+            "choose one way to scale",
+            "Give --periods (with any --weights or --linear), or --cover (with any "
+            "--multiple or --uniform).",
+        )
+    ratio = checked_damping(damping)
+    compared = period_list(periods) if periods else _covered(cover or "")
+    spectrum = _target(target, compared, ratio)
+    entries = list_suite(suite, time_step=time_step(dt), units=units)
+    motions = load_entries(entries)
+    refuse_overwriting(out, motions, suite, target)
+    measure = (measure or ("srss" if cover else "mean")).lower()
+    if cover:
+        factors = factors_to_cover(
+            motions,
+            spectrum,
+            compared[0],
+            compared[-1],
+            multiple=1.3 if multiple is None else multiple,
+            damping=ratio,
+            measure=measure,
+            uniform=uniform,
+        )
+    else:
+        shares = [to_si(each, "") for each in weights.split(",")] if weights else None
+        factors = factors_to_match(
+            motions,
+            spectrum,
+            compared,
+            weights=shares,
+            damping=ratio,
+            measure=measure,
+            logarithmic=not linear,
+        )
+    scales = {entry.name: entry.scale * factors[entry.name] for entry in entries}
+    scaled = {name: motion.scaled(factors[name]) for name, motion in motions.items()}
+    mean = SuiteSpectrum(scaled, measure).acceleration(compared, ratio)
+    reached = mean / spectrum.acceleration(compared, ratio)
+    write_suite_file(out, (replace(each, scale=scales[each.name]) for each in entries))
+
+    warnings = list(
+        dict.fromkeys(w for each in motions.values() for w in each.warnings)
+    )
+    warnings += scale_warnings(scales)
+    print_warnings(warnings)
+    if as_json:
+        fit = {"lowest": reached.min(), "highest": reached.max()}
+        found = {"suite": out, "measure": measure, "factors": factors, "scales": scales}
+        print_json(found | {"mean_over_target": fit, "warnings": warnings})
+        return
+    rows = (
+        [
+            each.name,
+            *(
+                f"{value:.3f}"
+                for value in (each.scale, factors[each.name], scales[each.name])
+            ),
+        ]
+        for each in entries
+    )
+    print_table(["Motion", "Scale before", "Factor", "New scale"], rows)
+    ends = dict.fromkeys([reached.argmin(), reached.argmax()])
+    fit_text = " to ".join(
+        f"{reached[at]:.3f} (at {compared[at]:.3g} s)" for at in ends
+    )
+    print(f"\nThe suite's mean (measure: {measure}) is {fit_text} times the target.")
+    print(f"Wrote {out}")
+
+
+def _covered(text: str) -> Array:
+    first, mark, last = text.partition(":")
+    if not mark:
+        raise InputError(
+            f"'{text}' is not a range", "Write it like 1:3.", address="--cover"
+        )
+    return period_range(seconds(first, "--cover"), seconds(last, "--cover"))
+
+
+def _target(text: str, periods: Array, damping: float) -> Spectrum:
+    """The spectrum in a file, or one with a single ordinate."""
+    is_value = re.match(r"[-+]?[\d.]", text) and not re.search(r"\.[A-Za-z]", text)
+    if not is_value or os.path.lexists(text):
+        return load_spectrum(text)
+    try:
+        unit = split_quantity(text)[1]
+        if not unit or len(periods) > 1:
+            raise InputError(
+                "a single ordinate needs a unit, and one period",
+                "Write it like --target 0.41m --period 3, or name a spectrum file.",
+            )
+        is_length = parse_unit(unit).dimension == Dimension(length=1)
+        key = "displacements" if is_length else "accelerations"
+        values: dict[str, Any] = {key: text, "periods": periods, "damping": damping}
+        return TabulatedSpectrum(**values)
+    except InputError as error:
+        raise error.at(address="--target") from None

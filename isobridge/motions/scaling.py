@@ -1,0 +1,136 @@
+"""Factors that bring a suite to a target spectrum.
+
+Each function returns one factor for each motion as it stands, with any scale
+that it already has. One factor serves all of a motion's components.
+"""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isobridge.inputs.errors import InputError
+from isobridge.motions.elastic_spectra import suite_accelerations
+from isobridge.motions.ground_motion import Array, GroundMotion
+from isobridge.motions.spectrum import Spectrum, checked_damping, checked_periods
+
+USUAL_FACTORS = (0.25, 4.0)
+
+# Periods this close leave the spectra no room to cross unseen by more than 0.2 %.
+_RANGE_SPACING = 0.002
+
+
+def factors_to_match(
+    suite: Mapping[str, GroundMotion],
+    target: Spectrum,
+    periods: ArrayLike,
+    *,
+    weights: ArrayLike | None = None,
+    damping: float | str = 0.05,
+    measure: str = "mean",
+    logarithmic: bool = True,
+) -> dict[str, float]:
+    """Match each motion to ``target`` at one period, or by least squares at several.
+
+    The weighted squares are of the errors in the logarithm, which gives short and
+    long periods an equal say, or else of those in pseudo-acceleration itself.
+    """
+    own, wanted = _ordinates(suite, target, checked_periods(periods), damping, measure)
+    shares = _checked_weights(weights, len(wanted))
+    if logarithmic:
+        factors = np.exp(np.log(wanted / own) @ shares)
+    else:
+        factors = (own * wanted) @ shares / (own**2 @ shares)
+    return dict(zip(suite, factors.tolist(), strict=True))
+
+
+def factors_to_cover(
+    suite: Mapping[str, GroundMotion],
+    target: Spectrum,
+    shortest: float,
+    longest: float,
+    *,
+    multiple: float = 1.3,
+    damping: float | str = 0.05,
+    measure: str = "srss",
+    uniform: bool = False,
+) -> dict[str, float]:
+    """Make the mean spectrum just reach ``multiple`` times ``target`` over a range.
+
+    Each motion is first fitted to the target over the range, unless ``uniform``
+    asks for one factor, which keeps the motions' present proportions.
+    """
+    if not 0 < multiple < math.inf:
+        raise InputError(
+            f"a multiple of {multiple:g} is out of range", "Give 1.3, say."
+        )
+    own, wanted = _ordinates(
+        suite, target, period_range(shortest, longest), damping, measure
+    )
+    factors = (
+        np.ones(len(own)) if uniform else np.exp(np.log(wanted / own).mean(axis=1))
+    )
+    mean = factors @ own / len(own)
+    factors *= multiple * (wanted / mean).max()
+    return dict(zip(suite, factors.tolist(), strict=True))
+
+
+def period_range(shortest: float, longest: float) -> Array:
+    """The periods at which `factors_to_cover` compares the spectra."""
+    shortest, longest = checked_periods([shortest, longest])
+    if not 0 < shortest < longest:
+        raise InputError(
+            f"{shortest:g} to {longest:g} s is not a range of periods",
+            "Give a period above zero, and then a longer one.",
+        )
+    count = math.ceil(math.log(longest / shortest) / _RANGE_SPACING) + 1
+    return np.asarray(np.geomspace(shortest, longest, count), dtype=float)
+
+
+def scale_warnings(scales: Mapping[str, float]) -> list[str]:
+    """A warning for each total scale that makes a record unlike a real one."""
+    low, high = USUAL_FACTORS
+    return [
+        f"{name}: the scale of {scale:.3g} is outside {low:g} to {high:g}"
+        for name, scale in scales.items()
+        if not low <= abs(scale) <= high
+    ]
+
+
+def _ordinates(
+    suite: Mapping[str, GroundMotion],
+    target: Spectrum,
+    periods: Array,
+    damping: float | str,
+    measure: str,
+) -> tuple[Array, Array]:
+    ratio = checked_damping(damping)
+    wanted = target.acceleration(periods, ratio)
+    if not wanted.all():
+        period = periods[wanted.argmin()]
+        raise InputError(
+            f"the target is zero at {period:g} s", "Give a target above zero."
+        )
+    own = suite_accelerations(suite, periods, ratio, measure)
+    for name, row in zip(suite, own, strict=True):
+        if row.min() < 1e-100:
+            raise InputError(
+                f"the {measure} spectrum of '{name}' is zero, so it cannot be scaled",
+                "Remove it from the suite, or choose another measure.",
+            )
+    return own, wanted
+
+
+def _checked_weights(weights: ArrayLike | None, count: int) -> Array:
+    values = np.ones(count) if weights is None else np.array(weights, float, ndmin=1)
+    if (
+        values.shape != (count,)
+        or (values < 0).any()
+        or not 0 < values.sum() < math.inf
+    ):
+        raise InputError(
+            "the weights do not suit the periods",
+            f"Give {count} weights, none negative and not all zero.",
+        )
+    return np.asarray(values / values.sum())
