@@ -41,6 +41,16 @@ def time_step(text: str | None) -> float | None:
     return None if text is None else seconds(text, "--dt")
 
 
+def time_range(text: str, option: str) -> tuple[float, float]:
+    """Two times, written FROM:TO."""
+    first, mark, last = text.partition(":")
+    if not mark:
+        raise InputError(
+            f"'{text}' is not a range", "Write it like 1:3.", address=option
+        )
+    return seconds(first, option), seconds(last, option)
+
+
 def period_list(text: str) -> Array:
     """The value of ``--periods``."""
     mark = ":" if ":" in text else ","

@@ -16,7 +16,7 @@ from isobridge.cli.record_options import (
     UnitsOption,
     period_list,
     refuse_overwriting,
-    seconds,
+    time_range,
     time_step,
 )
 from isobridge.inputs.errors import InputError
@@ -98,7 +98,11 @@ def command(
             "--multiple or --uniform).",
         )
     ratio = checked_damping(damping)
-    compared = period_list(periods) if periods else _covered(cover or "")
+    compared = (
+        period_list(periods)
+        if periods
+        else period_range(*time_range(cover or "", "--cover"))
+    )
     spectrum = _target(target, compared, ratio)
     entries = list_suite(suite, time_step=time_step(dt), units=units)
     motions = load_entries(entries)
@@ -157,17 +161,8 @@ def command(
     fit_text = " to ".join(
         f"{reached[at]:.3f} (at {compared[at]:.3g} s)" for at in ends
     )
-    print(f"\nThe suite's mean (measure: {measure}) is {fit_text} times the target.")
+    print(f"\nSuite's average '{measure}' spectrum over the target: {fit_text}")
     print(f"Wrote {out}")
-
-
-def _covered(text: str) -> Array:
-    first, mark, last = text.partition(":")
-    if not mark:
-        raise InputError(
-            f"'{text}' is not a range", "Write it like 1:3.", address="--cover"
-        )
-    return period_range(seconds(first, "--cover"), seconds(last, "--cover"))
 
 
 def _target(text: str, periods: Array, damping: float) -> Spectrum:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from isobridge.inputs.errors import FilePath, InputError
 
 # A pattern for one number in a header, whose decimal mark may be a comma.
-NUMBER = r"[-+]?(?:\d{1,20}(?:\.\d{0,20}|,\d{1,20})?|[.,]\d{1,20})(?:[eEdD][-+]?\d+)?"
+NUMBER = r"[-+]?(?:\d{1,60}(?:\.\d{0,60}|,\d{1,60})?|[.,]\d{1,60})(?:[eEdD][-+]?\d+)?"
 
 _CHUNK = 2**20
 _PLAIN = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
@@ -62,24 +62,37 @@ def parse_number(text: str, decimal_comma: bool = False) -> float:
 
 
 def read_numbers(
-    text: str, file: FilePath, first_line: int = 1, width: int | None = None
+    text: str,
+    file: FilePath,
+    first_line: int = 1,
+    width: int | None = None,
+    most: float = math.inf,
 ) -> Numbers:
     """Every number in ``text``; anything else but a comment line is refused.
 
     ``width`` is that of a fixed-format field, for values that fill theirs and so
-    touch the one before. The cost is in proportion to the length of the text.
+    touch the one before. More than ``most`` values are refused. The cost is in
+    proportion to the length of the text.
     """
     if "#" in text or "%" in text or "//" in text:
         text = _COMMENT.sub("", text)
     delimiter, decimal_comma = _dialect(text)
     values, lines = [np.zeros(0)], [np.zeros(0, np.int32)]
-    for chunk in _chunks(text):
+    for chunk in _chunks(text, delimiter or " "):
         spaced = _spaced(chunk, delimiter, decimal_comma, file, first_line)
         parsed = _parse(spaced)
         if parsed is None:
             spaced, parsed = _parse_by_line(spaced, width, file, first_line)
         values.append(parsed)
         lines.append(_line_of_each(spaced) + np.int32(first_line))
+        most -= len(parsed)
+        if most < 0:
+            raise InputError(
+                "holds too many values to read",
+                "Cut the file to the part that you need.",
+                file=file,
+                line=first_line,
+            )
         first_line += chunk.count("\n")
     return Numbers(np.concatenate(values), np.concatenate(lines), bool(delimiter))
 
@@ -101,10 +114,12 @@ def _dialect(text: str) -> tuple[str, bool]:
     return "", comma_is_decimal
 
 
-def _chunks(text: str) -> Iterator[str]:
+def _chunks(text: str, separator: str) -> Iterator[str]:
     start = 0
     while start < len(text):
-        end = text.find("\n", start + _CHUNK) + 1 or len(text)
+        end = text.find("\n", start + _CHUNK, start + 2 * _CHUNK) + 1
+        # A whole record may stand on one line.
+        end = end or text.find(separator, start + 2 * _CHUNK) + 1 or len(text)
         yield text[start:end]
         start = end
 

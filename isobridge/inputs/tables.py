@@ -174,7 +174,15 @@ def parse_table(text: str, file: FilePath, names: Iterable[str] = ()) -> Table:
                 old = headings[at]
                 headings[at] = Heading(old.text, column_key(old.text), _bare(unit))
     width = len(headings)
+    unbalanced = text.count('"') % 2
     for row in rows:
+        if unbalanced and "\n" in row.cells[-1]:
+            raise InputError(
+                "a quotation mark is not closed, and hides the rows below",
+                "Close it, or remove it.",
+                file=file,
+                line=row.line,
+            )
         if len(row.cells) > width:
             raise InputError(
                 f"this row has {len(row.cells)} cells, but the header has {width}",

@@ -19,6 +19,7 @@ from .processing import trim as trim
 from .record import Channel as Channel
 from .record import Record as Record
 from .record import read_record as read_record
+from .saving import save_motion as save_motion
 from .scaling import factors_to_cover as factors_to_cover
 from .scaling import factors_to_match as factors_to_match
 from .spectrum import Spectrum as Spectrum

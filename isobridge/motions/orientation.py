@@ -4,7 +4,7 @@ import re
 
 _DOWN = re.compile(r"(DWN|DOWN|DN)\d?")
 _VERTICAL = re.compile(
-    r"(UP|U|UD|DU|UPDOWN|V|VT|VER|VRT|VERT|VERTICAL|Z|[A-Z][HNGL][ZU]|DWN|DOWN|DN)\d?"
+    r"(UP|U|UD|DU|UPDOWN|V|VT|VER|VRT|VERT|VERTICAL|Z|[A-Z][HNGLT]Z|[HB][HNGL]U|DWN|DOWN|DN)\d?"
 )
 _COMPASS = {
     "N": 0,
@@ -20,7 +20,7 @@ _COMPASS = {
 
 def label_key(label: str) -> str:
     """A label without case, punctuation, "deg" or leading zeros: 090 is 90."""
-    key = re.sub(r"[\W_]+|(?<=[\d ])DEG(REES)?\b", "", label.upper())
+    key = re.sub(r"[\W_]+|(?<![A-Z])DEG(REES)?\b", "", label.upper())
     return key.lstrip("0") or key[:1] if key.isdigit() else key
 
 

@@ -175,8 +175,12 @@ def _factor(units: str) -> float:
         return GRAVITY / 1000 if spelt == "mg" else 0.01
     try:
         return unit_factor(re.sub(r"(?<=m)s(?=\^?-2)", " s", spelt), "m/s^2")
-    except InputError as error:
-        raise error.at(address="units") from None
+    except InputError:
+        raise InputError(
+            f"'{units[:40]}' is not a unit of acceleration",
+            "Use one such as g, m/s^2, cm/s^2, gal or in/s^2.",
+            address="units",
+        ) from None
 
 
 def _disagreement(stated: str, given: str) -> InputError:

@@ -47,6 +47,16 @@ def test_record_asks_for_what_a_file_leaves_out(cli, tmp_path):
     assert (channel["peak_acceleration"], channel["time_step"]) == (0.2, 0.01)
 
 
+def test_record_writes_what_it_was_asked_to_process(cli, pair, tmp_path):
+    out = tmp_path / "a.csv"
+    options = "--trim", "2:12", "--baseline", "1", "--low-pass", "10"
+    (shown,) = cli("record", pair[0], *options, "--out", out, "--json").json["channels"]
+    expected = ib.motions.trim(ib.load_motion(pair[0]), 2, 12)
+    expected = ib.motions.band_pass(ib.motions.correct_baseline(expected), high=10)
+    assert ib.load_motion(out).x.tolist() == expected.x.tolist()
+    assert cli("record", out, "--json").json["channels"] == [shown | {"units": "m/s^2"}]
+
+
 def test_spectrum_of_a_pair_starts_at_its_pga(cli, pair):
     shown = cli("spectrum", *pair, "--quantity", "psa", "--periods", "0").out
     assert shown.split()[-6:-4] == ["0.3854", "0.5489"]

@@ -57,6 +57,14 @@ def test_lines_are_counted_across_chunks():
         read_numbers("0.1234567\n" * 150_000 + "x", "f")
 
 
+@pytest.mark.parametrize("separator", " ,")
+def test_one_long_line_is_read_in_parts_up_to_a_limit(separator):
+    text = f"0.12345678{separator}" * 300_000
+    assert read_numbers(text, "f").values.tolist() == [0.12345678] * 300_000
+    with pytest.raises(InputError, match="too many values"):
+        read_numbers(text, "f", most=1000)
+
+
 @given(st.lists(st.floats(-1e90, 1e90), min_size=1), st.sampled_from(" \t\n,;"))
 def test_written_numbers_come_back_exactly(values, separator):
     text = separator.join(f"{each:.17E}" for each in values)

@@ -51,6 +51,7 @@ def test_a_heading_splits_into_name_and_unit(text, name, unit):
         ("force [N],time\n1,2\n1,250,3", "line 3: this row has 3 cells"),
         ("force [N],Force [kN]\n1,2", "both give force"),
         ("load [N],time\n1,2", "no column 'force'"),
+        ('force [N],note\n1,"soft\n2,hard', "line 2: a quotation mark"),
         ("1,2\n3,4", "no header"),
         ("\n", "is empty"),
     ],

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from isobridge import InputError, load_motion
-from isobridge.motions import read_record
+from isobridge import GroundMotion, InputError, load_motion
+from isobridge.motions import read_record, save_motion
 
 G = 9.80665
 
@@ -49,6 +49,35 @@ def test_a_structures_many_channels_need_a_choice(save):
         load_motion(path)
     with pytest.raises(InputError, match="2 channels named '90'"):
         load_motion(f"{path}#90")
+
+
+def test_joined_volume_2_files_lose_no_channel(save):
+    first, second = volume_2(("90 Deg", 100)), volume_2(("0 Deg", 200))
+    assert load_motion(save("a.V2", f"{first}\x1a{second}")).y[0] == 2
+    with pytest.raises(InputError, match="lost its header"):
+        load_motion(save("a.V2", first + second.partition("\n")[2]))
+
+
+def test_an_uncorrected_geonet_file_is_read_with_a_warning(save):
+    text = (
+        "Uncorrected accelerogram 1_A GNS Science\n"
+        + "-\n" * 8
+        + "Number of points  3\nRaw readings in units of 1.00 mm/s/s  at intervals of "
+        "0.005 s\n-\nComponent N10E\nAcceleration:  Peak   2000.0 mm/s/s\n-\n-\n"
+        + "3 0 0 3 0 0 0 0 2 0\n" * 10
+        + "  1000.0 -2000.0     0.0\n"
+    )
+    motion = load_motion(save("a.V1A", text))
+    assert (motion.x.tolist(), motion.time_step) == ([1, -2, 0], 0.005)
+    assert "uncorrected" in motion.warnings[0]
+
+
+def test_a_saved_motion_comes_back_exactly(tmp_path):
+    x, y, z = np.random.default_rng(0).normal(size=(3, 500))
+    save_motion(GroundMotion(x, y, z=z, time_step=1 / 256), tmp_path / "a.csv")
+    motion = load_motion(tmp_path / "a.csv", z=tmp_path / "a.csv")
+    np.testing.assert_array_equal([motion.x, motion.y, motion.z], [x, y, z])
+    assert (motion.time_step, motion.warnings) == (1 / 256, ())
 
 
 def test_kik_net_counts_lose_their_offset(save):

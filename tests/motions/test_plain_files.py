@@ -55,6 +55,9 @@ ONE_COMPONENT = {
         {},
     ),
     "one column of decimal commas": (rows(X).replace(".", ","), BOTH),
+    "magnitude in the title": ("Accelerogram of Kobe (M 6.9)\n" + rows(X), BOTH),
+    "another column": ("t,acc [g],Arias\n" + rows(TIME, X, Y, between=","), {}),
+    "one line": (rows(*X[:, None], between=", "), BOTH),
     "count line above time": ("NPTS= 60, DT= .02\n" + rows(TIME, X), {"units": "g"}),
 }
 TWO_COMPONENTS = {
@@ -69,6 +72,11 @@ TWO_COMPONENTS = {
         "t,az,ax,ay\n" + rows(TIME, X + Y, X, Y, between=","),
         {"units": "g"},
     ),
+    "longitudinal and transverse": (
+        "L [g],T [g]\n" + rows(X, Y, between=","),
+        {"time_step": 0.02},
+    ),
+    "side by side": ("t,x,t,y\n" + rows(TIME, X, TIME, Y, between=","), {"units": "g"}),
     "compass": ("time acc_U acc_N acc_E\n" + rows(TIME, X + Y, X, Y), {"units": "g"}),
 }
 REFUSED = {
@@ -94,6 +102,8 @@ REFUSED = {
         BOTH,
     ),
     "limit is 10,000,000": ("NPTS= 10000001, DT= .02\n 1 2 3 4 5", BOTH),
+    "look like columns": (rows(*np.c_[TIME, X]), BOTH),
+    "g x 100": ("acc [g x 100]\n" + rows(X), BOTH),
     "no rows of numbers": ("Dear colleague,\n", BOTH),
 }
 

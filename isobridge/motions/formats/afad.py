@@ -9,7 +9,7 @@ def read(record: RecordText) -> list[StatedChannel] | None:
     if not record.search(r"^STRONG GROUND MOTION RECORDS OF T"):
         return None
     headings = record.require(r"^(?:[ \t]*[NEU]-[SWD]){3}", "its column headings")
-    count = record.require(r"^NUMBER OF DATA *: *(\d+)", "the number of data")
+    count = record.require(r"^NUMBER OF DATA *: *(\d{1,15})", "the number of data")
     step = record.number(rf"^SAMPLING INTERVAL.*: *({NUMBER})")
     units = record.field(r"PGA VALUES \((.*?)\)") or None
     keys = ("EARTHQUAKE DATE", "STATION ID")

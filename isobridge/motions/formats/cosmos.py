@@ -2,17 +2,19 @@
 
 from isobridge.motions.formats.header_words import UNIT
 from isobridge.motions.formats.record_text import (
+    UNCORRECTED,
     NotAnAccelerogramError,
     RecordText,
     StatedChannel,
 )
 
 _TITLE = r".{0,40}\(Format v\d+\.\d+ with +\d+ text lines\)"
-_DATA = r"^ {0,9}(\d+) +([a-z][a-z. ]{0,30}?) *(?:pts|points),(.*)"
+_DATA = r"^ {0,9}(\d{1,15}) +([a-z][a-z. ]{0,30}?) *(?:pts|points),(.*)"
 _WIDTH = r"Format *= *\(\d*[IFE](\d+)"
 _UNKNOWN = -999
 # Places in the header blocks, counted from 0.
-_AZIMUTH, _STEP_IN_MS, _PEAK = 53, 61, 63
+_AZIMUTH = 53
+_RAW_STEP, _STEP_IN_MS, _PEAK = 33, 61, 63
 _VERTICAL_CODES = {400: "Up", 401: "Down", 402: "Vertical"}
 
 
@@ -39,10 +41,16 @@ def _channel(section: RecordText) -> StatedChannel:
     data = section.below(found).above("End-of-data")
     values, warnings = data.series(int(found[1]), int(layout.number(_WIDTH) or 0))
     reals = _block(section, "Real", r"Comment line")
-    step = reals.get(_STEP_IN_MS)
+    step = reals.get(_STEP_IN_MS, 0) / 1000
+    # The instrument's step serves only if the data have not been resampled since.
+    length = layout.number(r"approx +(\d+) +sec") or 0
+    if not step and abs(reals.get(_RAW_STEP, 0) * len(values) - length) <= 1:
+        step = reals.get(_RAW_STEP, 0)
+    if section.search(r"\Auncorrected"):
+        warnings += (UNCORRECTED,)
     return StatedChannel(
         values,
-        step and step / 1000,
+        step or None,
         layout.field(rf"units *= *({UNIT})") or None,
         orientation=_orientation(section),
         recording=" ".join(
@@ -56,7 +64,9 @@ def _channel(section: RecordText) -> StatedChannel:
 
 def _block(section: RecordText, kind: str, following: str) -> dict[int, float]:
     """The known values of a header block, by place."""
-    found = section.require(rf"^ *(\d+) +{kind}.header values.*", f"its {kind} block")
+    found = section.require(
+        rf"^ *(\d{{1,4}}) +{kind}.header values.*", f"its {kind} block"
+    )
     width = section.part(found.start(), found.end()).number(_WIDTH)
     block = section.part(0, len(section.head)).below(found).above(following)
     values, _ = block.series(int(found[1]), int(width or 0))

@@ -4,8 +4,9 @@ from isobridge.inputs.numbers import NUMBER
 from isobridge.motions.formats.header_words import UNIT
 from isobridge.motions.formats.record_text import RecordText, StatedChannel
 
-_TITLE = r" {0,9}corrected accelerogram.{0,80}chan"
-_DATA = r"^ {0,9}(\d+) +points of accel data equally spaced at"
+# Files joined with "copy" or "cat" keep their marks between the channels.
+_TITLE = r"[ \x1a\f\ufeff]{0,9}corrected accelerogram"
+_DATA = r"^ {0,9}(\d{1,15}) +points of accel data equally spaced at"
 
 
 def read(record: RecordText) -> list[StatedChannel] | None:
@@ -13,9 +14,14 @@ def read(record: RecordText) -> list[StatedChannel] | None:
         raise record.holds("a spectrum")
     if record.search(r"\A\s*uncorrected accelerogram data"):
         raise record.holds("uncorrected (Volume 1) data")
-    if not record.search(f"^{_TITLE}"):
+    if not (record.search(f"^{_TITLE}") and record.search("chan +\\d|points of accel")):
         return None
-    return [_channel(section) for section in record.sections(_TITLE)]
+    sections = record.sections(_TITLE)
+    if record.text.lower().count("points of accel data") > len(sections):
+        raise record.error(
+            "a channel has lost its header", "The file is damaged: get it again."
+        )
+    return [_channel(section) for section in sections]
 
 
 def _channel(section: RecordText) -> StatedChannel:

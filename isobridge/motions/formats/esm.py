@@ -11,7 +11,7 @@ def read(record: RecordText) -> list[StatedChannel] | None:
     if not (record.search(r"^EVENT_NAME:") and record.search(r"^STATION_CODE:")):
         return None
     record.check_quantity(record.field(r"^DATA_TYPE:(.*)"))
-    count = record.require(r"^NDATA: *(\d+)", "NDATA")
+    count = record.require(r"^NDATA: *(\d{1,15})", "NDATA")
     header = record.require(r"^EVENT_NAME:.*(?:\n+[A-Z][\w/^]*:.*)*", "its keys")
     values, warnings = record.below(header).series(int(count[1]))
     stream = record.field(r"^STREAM:(.*)")
@@ -36,7 +36,7 @@ def read_older(record: RecordText) -> list[StatedChannel] | None:
         raise record.holds("a spectrum")
     title = record.require(rf"^(.*) time series in +({UNIT})?", "its units")
     record.check_quantity(title[1])
-    count = record.require(r"^Number of Data *: *(\d+)", "the number of data")
+    count = record.require(r"^Number of Data *: *(\d{1,15})", "the number of data")
     values, warnings = record.below(title).series(int(count[1]), width=14)
     identity = [record.field(rf"^{key}.*?:(.*)") for key in ("Event", "Station")]
     return [

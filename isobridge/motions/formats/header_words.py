@@ -8,10 +8,13 @@ from isobridge.motions.formats.record_text import RecordText
 _LENGTH = r"(?:mm|cm|m|in|inch|inches|ft)"
 _SECOND = r"(?:sec|s)"
 _SQUARED = rf"(?:\s?/\s?{_SECOND}|\s?(?:\^|\*\*)?2|²)"
-UNIT = (
-    rf"(?:{_LENGTH}\s?/\s?{_SECOND}{_SQUARED}?|{_LENGTH}[ .*]?s\^?-2|gals?|%\s?g"
-    rf"|m?g(?:\s?/\s?\d+)?|counts?|mm|cm|m)(?![\w/^])"
+# What follows a unit must not change it, as in "g x 100" or "m/s".
+_END = r"(?![\w/^]|\s?[x*×]\s?\d)"
+ACCELERATION_UNIT = (
+    rf"(?:{_LENGTH}\s?/\s?{_SECOND}{_SQUARED}|{_LENGTH}[ .*]?s\^?-2|gals?|%\s?g"
+    rf"|m?g(?:\s?/\s?\d+)?){_END}"
 )
+UNIT = rf"(?:{ACCELERATION_UNIT}|(?:{_LENGTH}\s?/\s?{_SECOND}|counts?|mm|cm|m){_END})"
 
 _IS = r"[\s\"',;:=]{1,40}"
 _STEP_NAME = (
@@ -49,11 +52,13 @@ def stated_count(header: RecordText) -> float | None:
 def stated_units(header: RecordText) -> str | None:
     """The units of the data. Those of a peak value alone prove nothing."""
     text = "\n".join(_descriptions(header))
-    for lead in (
-        r"\bacc[a-z]*\b[^\n\[(]{0,40}?(?:\bin\s|[\[(]|\bunits?\b(?: of| are)?)",
-        r"\bunits?\b(?: of| are| is| in)?",
+    gap = r"[ \t:=\[(\"',;]{0,40}"
+    for pattern in (
+        rf"\bacc[a-z]*\b[^\n\[(]{{0,40}}?(?:\bin\s|[\[(]){gap}({ACCELERATION_UNIT})",
+        rf"\bunits?\b(?: of| are| is| in)?{gap}({ACCELERATION_UNIT})",
+        rf"\bunits?\b(?: of| are| is| in)?{gap}({UNIT})",
     ):
-        if found := re.search(rf"{lead}[ \t:=\[(\"',;]{{0,40}}({UNIT})", text, re.I):
+        if found := re.search(pattern, text, re.IGNORECASE):
             return found[1]
     return None
 

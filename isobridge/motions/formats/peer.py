@@ -7,7 +7,7 @@ from isobridge.motions.formats import header_words
 from isobridge.motions.formats.record_text import RecordText, StatedChannel
 
 _NAMES_FIRST = r"^ {0,40}NPTS\s*=\s*\d+[ ,;\t]+DT\s*="
-_VALUES_FIRST = rf"^ {{0,40}}(\d+)[ ,\t]+({NUMBER})[ ,\t]+NPTS\s*,?\s*DT"
+_VALUES_FIRST = rf"^ {{0,40}}(\d{{1,15}})[ ,\t]+({NUMBER})[ ,\t]+NPTS\s*,?\s*DT"
 
 
 def read(record: RecordText) -> list[StatedChannel] | None:

@@ -1,6 +1,5 @@
 """Plain text and CSV: one column, a time column, components, or full rows."""
 
-import csv
 import math
 import re
 from dataclasses import replace
@@ -14,8 +13,18 @@ from isobridge.inputs.quantities import unit_factor
 from isobridge.inputs.tables import Heading
 from isobridge.motions.formats import header_words
 from isobridge.motions.formats.columns import even_step, rises, split_columns
+from isobridge.motions.formats.plain_headings import (
+    accelerations_among,
+    find_headings,
+    is_time,
+    left_out,
+    orientation_of,
+    refuse_spectrum,
+    unit_of,
+)
 from isobridge.motions.formats.plain_layout import (
     holds_columns,
+    holds_pairs,
     is_integral,
     take_count_and_step,
 )
@@ -29,56 +38,62 @@ _DAMAGED_VALUE = re.compile(
     rf"{NUMBER}|[-+]?\d*\.\d+[^.]*|[-+]?(nan|inf\w*|n/?a|null)|#(n/a|[a-z/0]+[!?])",
     re.IGNORECASE,
 )
+Column = tuple[Heading, Numbers]
+
 _TOKEN = r"[^\s,;\"]+"
-_TIME = re.compile(r"t|time.*|secs?|seconds|zeit|temps|tiempo|tempo|zaman")
-_SPECTRAL = re.compile(r"periods?|freq\w*|p?s_?[adv]|spectr\w*")
-_OTHER_QUANTITY = re.compile(r"(^|_)(vel|dis)")
 
 
 def read(record: RecordText) -> list[StatedChannel]:
     header, data = _split_header(record)
     numbers, count, step = take_count_and_step(data.numbers())
     count = count or header_words.stated_count(header)
-    step = step or header_words.stated_step(header)
     widths = np.diff(numbers.row_starts(), append=len(numbers))
-    width = int(np.bincount(widths).argmax() if not numbers.delimited else widths.max())
-    headings = _headings(header, width)
-    _refuse_spectrum(header, headings)
-    if (
-        width > 2
-        and width % 2 == 0
-        and rises(numbers.values[::2])
-        and not rises(numbers.values)
-    ):
-        columns, headings = [numbers[0::2], numbers[1::2]], []
-    elif headings or holds_columns(record, numbers, width, count):
-        columns = split_columns(record, numbers, width)
-    else:
-        columns = [numbers]
-    labelled = [
-        (heading, column)
-        for heading, column in zip(
-            headings or [Heading("", "")] * len(columns), columns, strict=True
-        )
-        if len(column)
-    ]
-    step = _take_time(record, labelled, step)
-    if not any(heading.unit for heading, _ in labelled):
+    if not len(widths):
+        raise record.error("has fewer than two samples", "Get the file again.")
+    width = int(widths.max() if numbers.delimited else np.bincount(widths).argmax())
+    labelled = _columns(record, header, numbers, width, count)
+    step, labelled = _take_time(
+        record, labelled, step or header_words.stated_step(header)
+    )
+    headings = [heading for heading, _ in labelled]
+    if not any(map(unit_of, headings)):
         header_words.check_described_quantity(header)
+    kept = accelerations_among(record, headings)
+    notes = _doubt_about_title(header, width) + left_out(headings, kept)
     channels = []
-    for heading, column in _accelerations(record, labelled):
+    for heading, column in (labelled[at] for at in kept):
         values, warnings = record.counted(column, count)
-        units = _unit(heading) or header_words.stated_units(header)
+        units = unit_of(heading) or header_words.stated_units(header)
         channels.append(
             StatedChannel(
                 values,
                 step,
                 units or _units_of_peak(header, column),
-                orientation=_orientation(heading),
-                warnings=warnings + _doubt_about_title(header, width),
+                orientation=orientation_of(heading),
+                warnings=warnings + notes,
             )
         )
-    return channels if headings else _without_integrals(channels)
+    return channels if headings[0].text else _without_integrals(channels)
+
+
+def _columns(
+    record: RecordText,
+    header: RecordText,
+    numbers: Numbers,
+    width: int,
+    count: float | None,
+) -> list[Column]:
+    """The columns that hold anything. A series read row by row is one column."""
+    headings = find_headings(header, width)
+    refuse_spectrum(header, headings)
+    if holds_pairs(numbers, width):
+        columns, headings = [numbers[0::2], numbers[1::2]], []
+    elif headings or holds_columns(record, numbers, width, count):
+        columns = split_columns(record, numbers, width)
+    else:
+        columns = [numbers]
+    headings = headings or [Heading("", "")] * len(columns)
+    return [each for each in zip(headings, columns, strict=True) if len(each[1])]
 
 
 def _split_header(record: RecordText) -> tuple[RecordText, RecordText]:
@@ -119,59 +134,19 @@ def _is_data(line: str) -> bool:
         return False
 
 
-def _headings(header: RecordText, width: int) -> list[Heading]:
-    """The column headings on the last lines of the header, if it has them."""
-    lines = [each for each in header.text.split("\n") if re.search(r"\w", each)]
-    rows = [_cells(line.lstrip("#%/ "), width) for line in lines[-2:]]
-    if not rows or not rows[-1]:
-        return []
-    cells = rows[-1]
-    unit = rf"[\[(]?({header_words.UNIT}|m?s|sec|-)[\])]?"
-    if all(re.fullmatch(unit, cell, re.IGNORECASE) for cell in cells):
-        names = rows[0] if len(rows) == 2 and rows[0] else [""] * width
-        cells = [f"{a} [{b.strip('[]()')}]" for a, b in zip(names, cells, strict=True)]
-    headings = [Heading.parse(cell) for cell in cells]
-    # A title can have as many words as the data have columns.
-    known = (
-        r"(^|_)(t|time|acc\w*|vel\w*|dis\w*|a?[xyz]|h[12]|n_?s|e_?w|f[np]|period)(_|$)"
-    )
-    recognised = any(re.search(known, each.name) or _unit(each) for each in headings)
-    return headings if recognised and not re.search("[:=]", lines[-1]) else []
-
-
-def _cells(line: str, width: int) -> list[str]:
-    glued = re.sub(r"\s+(?=[\[(])", "", line)
-    splits = [next(csv.reader([line], delimiter=each)) for each in ";\t,"]
-    for cells in (*splits, re.split(r"\s{2,}", glued.strip()), glued.split()):
-        cells = [cell.strip() for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        if len(cells) == width:
-            return cells
-    return []
-
-
-def _refuse_spectrum(header: RecordText, headings: list[Heading]) -> None:
-    last = header.text.rstrip().rpartition("\n")[2]
-    if any(_SPECTRAL.fullmatch(each.name) for each in headings) or re.match(
-        r"\W*(periods?|freq\w*)(\s*[\[(]\w+[\])][\s,;]+|[\t,;] *)[a-z]",
-        last,
-        re.IGNORECASE,
-    ):
-        raise header.holds("a spectrum")
-
-
 def _take_time(
-    record: RecordText, columns: list[tuple[Heading, Numbers]], stated: float | None
-) -> float | None:
-    """Remove the columns of time and of row numbers; return the time step."""
-    step = stated
-    for heading, column in [*columns] if len(columns) > 1 else []:
-        named = _TIME.fullmatch(heading.name) or heading.unit in ("s", "sec", "ms")
-        leading = column is columns[0][1] and len(columns) > 1
-        if not (named or (leading and rises(column.values))):
+    record: RecordText, columns: list[Column], stated: float | None
+) -> tuple[float | None, list[Column]]:
+    """The time step, and the columns other than time and row numbers."""
+    step, others = stated, list[Column]()
+    for heading, column in columns:
+        named = is_time(heading)
+        could_lead = (
+            not others and column is not columns[-1][1] and not unit_of(heading)
+        )
+        if not (named or (could_lead and rises(column.values))):
+            others.append((heading, column))
             continue
-        columns[:] = [each for each in columns if each[1] is not column]
         try:
             factor = unit_factor(heading.unit or "s", "s") if named else 1.0
         except InputError as error:
@@ -187,35 +162,7 @@ def _take_time(
                 f"has {step:g} s",
                 "Correct the one that is wrong.",
             )
-    return step
-
-
-def _accelerations(
-    record: RecordText, columns: list[tuple[Heading, Numbers]]
-) -> list[tuple[Heading, Numbers]]:
-    kept = [each for each in columns if not _OTHER_QUANTITY.search(each[0].name)]
-    if not kept:
-        names = " ".join(heading.name for heading, _ in columns)
-        raise record.holds(
-            "velocity" if "vel" in names else "displacement" if names else "only times"
-        )
-    # Beside accelerations, a column in m/s or m is their integral.
-    integral = re.compile(r"(mm|cm|m|in|ft)(/s|/sec)?", re.IGNORECASE)
-    return [each for each in kept if not integral.fullmatch(each[0].unit or "")] or kept
-
-
-def _unit(heading: Heading) -> str | None:
-    """A heading's unit. In ``acc (N)`` or ``acc_N`` the letter is a direction."""
-    unit = heading.unit or ""
-    return unit if re.fullmatch(header_words.UNIT, unit, re.IGNORECASE) else None
-
-
-def _orientation(heading: Heading) -> str:
-    label = heading.text
-    if _unit(heading):
-        label = heading.name.upper()
-    label = re.sub(r"(?i)(ground.)?acc[a-z]*|^a(?=_?[xyz]$|$)", "", label)
-    return label.strip("_-.()[] ").replace("_", "-")
+    return step, others
 
 
 def _units_of_peak(header: RecordText, column: Numbers) -> str | None:

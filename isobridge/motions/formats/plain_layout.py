@@ -16,6 +16,7 @@ _UNIT_RATIOS = (
     *(GRAVITY / each for each in (1, 0.01, 0.001, 0.0254)),
 )
 _CLEARLY_SMOOTHER = 0.7
+_LONGEST_ROW = 50
 
 
 def take_count_and_step(numbers: Numbers) -> tuple[Numbers, float | None, float | None]:
@@ -47,6 +48,15 @@ def take_count_and_step(numbers: Numbers) -> tuple[Numbers, float | None, float 
     return numbers, None, None
 
 
+def holds_pairs(numbers: Numbers, width: int) -> bool:
+    """Whether each row holds several pairs of a time and a value."""
+    times = numbers.values[::2]
+    if width < 4 or width % 2 or not rises(times) or rises(numbers.values):
+        return False
+    # Two records side by side repeat each time; pairs never do.
+    return bool((np.diff(times) > 0).all())
+
+
 def holds_columns(
     record: RecordText, numbers: Numbers, width: int, count: float | None
 ) -> bool:
@@ -55,6 +65,11 @@ def holds_columns(
     widths = np.diff(starts, append=len(numbers))
     if width == 1:
         return True
+    if 1 < len(starts) <= 4 and widths.min() == width > _LONGEST_ROW:
+        raise record.error(
+            f"has {len(starts)} rows of {width} values, which look like columns",
+            "Transpose the table, so that each sample has its own row.",
+        )
     if len(starts) < 3:
         return False
     if np.isnan(numbers.values).any() or count == len(starts):

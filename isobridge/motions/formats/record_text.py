@@ -11,9 +11,12 @@ from isobridge.inputs.numbers import Numbers, parse_number, read_numbers
 from isobridge.motions.ground_motion import MOST_POINTS, Array
 
 HEADER_LENGTH = 2**15
+UNCORRECTED = "the record is uncorrected, so its long periods may be wrong"
 
 _TRAILER = re.compile(r"[\W_]*(?:(?:end|eof)\b.*)?", re.IGNORECASE)
 _LONGEST_ROW = 16
+# Time and three components, each of the most points, under a short numeric header.
+_MOST_VALUES = 4 * MOST_POINTS + 1000
 _NUMERIC_HEADER_LENGTH = 2000
 
 
@@ -117,7 +120,9 @@ class RecordText:
                 break
             end = max(start - 1, 0)
         self._check_last_value()
-        return read_numbers(self.text[:end], self.file, self.first_line, width)
+        return read_numbers(
+            self.text[:end], self.file, self.first_line, width, _MOST_VALUES
+        )
 
     def series(
         self, count: float | None, width: int | None = None
@@ -136,6 +141,7 @@ class RecordText:
             raise self.error("a value is missing", "Fill in the empty cell.", line)
         if count is None:
             return values, ()
+        self.check_limit(count)
         stated = round(count)
         counts = (
             f"the header states {stated:,} values, but the file has {len(values):,}"

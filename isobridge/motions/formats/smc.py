@@ -1,7 +1,7 @@
 """The SMC format of the United States Geological Survey."""
 
 from isobridge.motions.formats import header_words, peer
-from isobridge.motions.formats.record_text import RecordText, StatedChannel
+from isobridge.motions.formats.record_text import UNCORRECTED, RecordText, StatedChannel
 
 # Eleven lines of text, six of integers and ten of real numbers.
 _HEADER = (
@@ -18,7 +18,8 @@ def read(record: RecordText) -> list[StatedChannel] | None:
     found = record.search(_HEADER)
     if not found:
         return None
-    record.check_quantity(record.field(r"\A\s*(.*)"))
+    kind = record.field(r"\A\s*(.*)").upper()
+    record.check_quantity(kind)
     integers = record.part(*found.span(1)).series(48)[0].astype(int)
     rate = record.part(*found.span(2)).series(50, width=15)[0][_RATE]
     if not 0 < rate < _NO_REAL:
@@ -27,12 +28,17 @@ def read(record: RecordText) -> list[StatedChannel] | None:
             "Use the record's corrected acceleration file.",
         )
     rest = record.part(found.end())
-    comments = rest.part(0, rest.require(r"\A(?:\|.*\n)*", "comments").end())
-    header_words.check_described_quantity(comments)
+    comments = rest.part(
+        0, rest.require(r"\A(?:[ \t]*(?:[|*].*)?\n)*", "comments").end()
+    )
+    if "ACCEL" not in kind:
+        header_words.check_described_quantity(comments)
     values, warnings = rest.part(len(comments.text)).series(
         integers[_POINTS] if integers[_POINTS] > 0 else None,
         width=14 if integers[_PRECISION] == 8 else 10,
     )
+    if "UNCORRECTED" in kind:
+        warnings += (UNCORRECTED,)
     recording, orientation = peer.describe(comments.text)
     if station := record.field(r"^station *=(.*?)component"):
         recording = f"{record.field(r'^ *([0-9]{4} .*)')} {station}"

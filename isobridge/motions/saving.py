@@ -1,0 +1,27 @@
+"""Records written as CSV files that state their own step and units."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from isobridge.inputs.errors import FilePath
+from isobridge.motions.ground_motion import Array, GroundMotion
+from isobridge.storage.spreadsheet import write_csv
+
+
+def save_motion(motion: GroundMotion, path: FilePath) -> None:
+    """Write a motion, with its scale applied, for `load_motion` to read again."""
+    vertical = {} if motion.z is None else {"z": motion.z}
+    horizontal = {"x": motion.x, "y": motion.y} if motion.y.any() else {"x": motion.x}
+    write_channels(path, horizontal | vertical, motion.time_step)
+
+
+def write_channels(
+    path: FilePath, channels: Mapping[str, Array], time_step: float
+) -> None:
+    """Write accelerations in m/s² by label, padded with zeros to one length."""
+    points = max(map(len, channels.values()))
+    columns = [np.pad(each, (0, points - len(each))) for each in channels.values()]
+    time = np.round(np.arange(points) * time_step, 10)
+    header = ["time [s]", *(f"acceleration {label} [m/s^2]" for label in channels)]
+    write_csv(path, header, map(np.ndarray.tolist, np.column_stack([time, *columns])))
