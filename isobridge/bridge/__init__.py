@@ -1,0 +1,1 @@
+"""Decks and supports: the model file, and how it becomes a structure."""

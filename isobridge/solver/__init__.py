@@ -1,0 +1,1 @@
+"""The general solver: structures of nodes and elements, and their analysis."""

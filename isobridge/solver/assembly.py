@@ -1,0 +1,173 @@
+"""A model as the flat array of numbers that the core runs."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from isobridge.inputs.arrays import Floats
+from isobridge.inputs.errors import InputError, suggest
+from isobridge.solver.equations import Equations, PlacedLaw
+from isobridge.solver.excitation import (
+    HORIZONTAL,
+    WITH_VERTICAL,
+    Channels,
+    channel_count,
+    is_ground,
+)
+from isobridge.solver.gauges import Gauges
+from isobridge.solver.kinematics import AXES
+from isobridge.solver.layout import Layout, LinkPattern, Pattern, layout_of
+from isobridge.solver.matrices import Factorisation, Matrix, matrix_of
+from isobridge.solver.model import Model
+from isobridge.solver.soundness import damping_warnings, require_stable
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """Everything about a model that does not depend on the record."""
+
+    equations: Equations
+    gauges: Gauges
+    channels: Channels
+    layout: Layout
+    constants: Floats
+    warnings: tuple[str, ...]
+
+
+def assemble(model: Model, channels: Channels = HORIZONTAL) -> Assembly:
+    """Check a model as a whole, and lay out its numbers. The model keeps the result."""
+    if not isinstance(model, Model):
+        raise InputError(
+            f"expected a model, but found a {type(model).__name__}",
+            "Give a Bridge or a Structure; load_model() reads one from a file.",
+        )
+    cache = model._cache
+    if channels not in cache:
+        with model._located_errors():
+            cache[channels] = _assemble(model, channels)
+    assembly: Assembly = cache[channels]
+    return assembly
+
+
+def _assemble(model: Model, channels: Channels) -> Assembly:
+    equations = Equations(model._structure())
+    require_stable(equations)
+    if not any(equations.masses):
+        raise InputError("nothing that can move has mass", "Give a node a 'mass'.")
+    gauges = Gauges(model._outputs(equations), equations, is_ground(channels))
+    on_mass, on_stiffness = model.damping._coefficients() if model.damping else (0, 0)
+    on_tangent = model.damping is not None and model.damping.stiffness == "tangent"
+    proportional = [
+        replace(spring, value=on_stiffness * spring.value)
+        for spring in (equations.springs if on_tangent else equations.initial_springs())
+        if spring.damped and on_stiffness
+    ]
+    stiffness = matrix_of(equations.springs)
+    damping = matrix_of(
+        equations.dashpots + proportional, (on_mass * mass for mass in equations.masses)
+    )
+    loading = _loading(equations, channels)
+    links = [_link(law, on_stiffness * on_tangent) for law in equations.laws]
+    layout = layout_of(
+        Pattern(
+            len(equations.masses),
+            channel_count(channels),
+            2 if channels == WITH_VERTICAL else -1,
+            tuple(stiffness),
+            tuple(damping),
+            tuple(loading),
+            tuple(map(tuple, gauges.rows)),
+            tuple(pattern for pattern, _ in links),
+        )
+    )
+    constants = [
+        *model.analysis._coefficients(),
+        *equations.masses,
+        *_initial_values(equations, "initial_displacement"),
+        *_initial_values(equations, "initial_velocity"),
+        *(value for placed in equations.laws for value in placed.law.state),
+        *(value for _, values in links for value in values),
+        *stiffness.values(),
+        *damping.values(),
+        *loading.values(),
+        *(value for row in gauges.rows for value in row.values()),
+    ]
+    return Assembly(
+        equations,
+        gauges,
+        channels,
+        layout,
+        np.array(constants, dtype=float)[layout.constant_order],
+        (*damping_warnings(equations), *_bound_warnings(model)),
+    )
+
+
+def _bound_warnings(model: Model) -> list[str]:
+    bound = model.analysis.bound
+    devices = model.devices.values()
+    if bound == "nominal" or any(device._has_bounds() for device in devices):
+        return []
+    return [f"the {bound} bound changes nothing, since no device states bounds."]
+
+
+def _link(placed: PlacedLaw, damping_time: float) -> tuple[LinkPattern, list[float]]:
+    along, across = (*placed.rows, {})[:2]
+    freedoms = tuple(along | across)
+    law = placed.law
+    damped = placed.damped and damping_time > 0
+    pattern = LinkPattern(
+        law.name, damped, len(law.parameters), len(law.state), freedoms
+    )
+    directions = (row.get(each, 0.0) for each in freedoms for row in (along, across))
+    return pattern, [placed.count, damping_time, *directions, *law.parameters]
+
+
+def freedom_at(equations: Equations, address: str) -> int:
+    """The degree of freedom called ``node.direction``."""
+    numbers = {".".join(key): each for key, each in equations.freedoms.numbers.items()}
+    if address not in numbers:
+        raise InputError(
+            f"'{address}' is not a node and a direction in which it can move",
+            suggest(address, numbers),
+        )
+    return numbers[address]
+
+
+def _loading(equations: Equations, channels: Channels) -> Matrix:
+    if not is_ground(channels):
+        return {
+            (freedom_at(equations, address), channel): 1.0
+            for channel, address in enumerate(channels)
+        }
+    return {
+        (number, channels.index(freedom)): -equations.masses[number]
+        for (_, freedom), number in equations.freedoms.numbers.items()
+        if freedom in channels and equations.masses[number]
+    }
+
+
+def _initial_values(equations: Equations, field: str) -> list[float]:
+    """As given for nodes with mass. The rest follow from static equilibrium."""
+    masses, numbers = equations.masses, equations.freedoms.numbers
+    values = [0.0] * len(masses)
+    for name, node in equations.structure.nodes.items():
+        given = getattr(node, field)
+        for axis in AXES if given else ():
+            number = numbers.get((name, axis))  # type: ignore[arg-type]
+            if number is not None and masses[number]:
+                values[number] = getattr(given, axis)
+            elif getattr(given, axis):
+                raise InputError(
+                    f"the node has no mass that can move along {axis}",
+                    "Remove this value.",
+                    address=f"nodes.{name}.{field}.{axis}",
+                )
+    if all(masses) or not any(values):
+        return values
+    stiffness = matrix_of(equations.initial_springs())
+    forces = list(values)
+    for (row, column), value in stiffness.items():
+        if not masses[row]:
+            forces[row] -= value * values[column]
+    massless = (number for number, mass in enumerate(masses) if not mass)
+    return Factorisation(stiffness, massless).solve(forces)

@@ -1,0 +1,152 @@
+"""Where each number of a structure lives in the core's arrays.
+
+A layout depends only on which entries exist, so variants that differ in numbers share
+one, and can share lanes.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from isobridge.solver.elimination import plan_elimination
+from isobridge.solver.signals import Variable
+
+ENERGIES = ("input", "kinetic", "damping", "strain")
+_NODAL = ("displacement", "velocity", "acceleration")
+
+
+class LinkPattern(NamedTuple):
+    law: str
+    tangent_damped: bool
+    parameter_count: int
+    state_count: int
+    equations: tuple[int, ...]
+
+
+class Pattern(NamedTuple):
+    """The places of a structure's numbers, in the order in which they are listed."""
+
+    size: int
+    channel_count: int
+    vertical_channel: int
+    stiffness: tuple[tuple[int, int], ...]
+    damping: tuple[tuple[int, int], ...]
+    loading: tuple[tuple[int, int], ...]
+    gauges: tuple[tuple[Variable, ...], ...]
+    links: tuple[LinkPattern, ...]
+
+
+@dataclass(frozen=True)
+class CompressedRows:
+    start: list[int]
+    column: list[int]
+    slot: list[int]
+
+
+def _sections(sizes: dict[str, int]) -> dict[str, range]:
+    ends = accumulate(sizes.values())
+    return {
+        name: range(end - size, end)
+        for (name, size), end in zip(sizes.items(), ends, strict=True)
+    }
+
+
+class Layout:
+    """``constant_order`` takes constants from a pattern's order to the core's."""
+
+    def __init__(self, pattern: Pattern) -> None:
+        self.size = size = pattern.size
+        self.channel_count = pattern.channel_count
+        self.vertical_channel = pattern.vertical_channel
+        self.gauge_count = len(pattern.gauges) // 2
+        self.elimination = plan_elimination(
+            size,
+            [*pattern.stiffness, *pattern.damping]
+            + [(i, j) for k in pattern.links for i in k.equations for j in k.equations],
+            {freedom for link in pattern.links for freedom in link.equations},
+        )
+        position, slots = self.elimination.position, self.elimination.slots
+        self.links = [
+            link._replace(equations=tuple(position[each] for each in link.equations))
+            for link in pattern.links
+        ]
+        self.link_slots = [
+            [slots[i, j] for j in link.equations for i in link.equations]
+            for link in self.links
+        ]
+        self.state = _sections(
+            {
+                **dict.fromkeys(_NODAL, size),
+                "excitation": pattern.channel_count,
+                "link_deformation": 2 * len(self.links),
+                "link_force": 2 * len(self.links),
+                "link_work": len(self.links),
+                "energy": len(ENERGIES),
+            }
+        )
+        self.recorded_count = self.state["energy"].stop
+        self._place_constants(pattern)
+
+    def index(self, variable: Variable) -> int:
+        """Where the state holds a variable."""
+        section, index = variable
+        if section in _NODAL:
+            index = self.elimination.position[index]
+        return self.state[section][index]
+
+    def _place_constants(self, pattern: Pattern) -> None:
+        position = self.elimination.position
+        entries = {
+            "stiffness": [(position[i], position[j]) for i, j in pattern.stiffness],
+            "damping": [(position[i], position[j]) for i, j in pattern.damping],
+            "loading": [(position[i], channel) for i, channel in pattern.loading],
+            "gauges": [
+                (row, self.index(variable))
+                for row, variables in enumerate(pattern.gauges)
+                for variable in variables
+            ],
+        }
+        by_equation = sorted(range(self.size), key=position.__getitem__)
+        link_numbers = (
+            2 + 2 * len(k.equations) + k.parameter_count for k in self.links
+        )
+        orders: dict[str, Sequence[int]] = {
+            "settings": range(3),
+            "mass": by_equation,
+            "initial_displacement": by_equation,
+            "initial_velocity": by_equation,
+            "law_states": range(sum(link.state_count for link in self.links)),
+            "links": range(sum(link_numbers)),
+        }
+        self.matrices: dict[str, CompressedRows] = {}
+        for name, places in entries.items():
+            orders[name] = sorted(range(len(places)), key=places.__getitem__)
+            rows = len(pattern.gauges) if name == "gauges" else self.size
+            self.matrices[name] = self._compressed(
+                sorted(places), rows, factored=name in ("stiffness", "damping")
+            )
+        self.constants = _sections({name: len(each) for name, each in orders.items()})
+        self.constant_order = np.array(
+            [self.constants[name][i] for name, order in orders.items() for i in order]
+        )
+
+    def _compressed(
+        self, places: list[tuple[int, int]], rows: int, factored: bool
+    ) -> CompressedRows:
+        lengths = [0] * rows
+        for row, _ in places:
+            lengths[row] += 1
+        return CompressedRows(
+            [0, *accumulate(lengths)],
+            [column for _, column in places],
+            [self.elimination.slots[place] for place in places] if factored else [],
+        )
+
+
+@lru_cache(maxsize=32)
+def layout_of(pattern: Pattern) -> Layout:
+    return Layout(pattern)

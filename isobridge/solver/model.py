@@ -1,0 +1,109 @@
+"""What a `Structure` and a `Bridge` have in common."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Self
+
+from pydantic import PrivateAttr
+
+from isobridge.devices.registry import AnyDevice
+from isobridge.inputs.addresses import with_changes
+from isobridge.inputs.display import DisplayUnits, units_written_in
+from isobridge.inputs.document import Document
+from isobridge.inputs.errors import InputError, Problem, suggest
+from isobridge.inputs.fields import FrozenDict, Named, reading
+from isobridge.inputs.schema import Spec, Units, locate
+from isobridge.solver.elements import (
+    Beam,
+    GravityColumn,
+    Link,
+    Node,
+    RotationalSpring,
+)
+from isobridge.solver.settings import Analysis, Damping, MotionSettings
+
+if TYPE_CHECKING:
+    from isobridge.solver.equations import Equations
+    from isobridge.solver.signals import Output
+
+ELEMENT_KINDS = ("beams", "links", "rotational_springs", "gravity_columns")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a model came from. It has no part in the model's equality."""
+
+    document: Document | None = field(default=None, compare=False)
+    changes: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    display: DisplayUnits = field(default=DisplayUnits(), compare=False)
+
+
+class Cache(dict[Any, Any]):
+    """What has been derived from a model. It is neither compared nor pickled."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Cache)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Cache, ()
+
+
+class Model(Spec):
+    """A validated, immutable description of something to analyse, in SI units."""
+
+    title: str = ""
+    units: Units | None = None
+    devices: Named[AnyDevice] = FrozenDict()
+    nodes: Named[Node] = FrozenDict()
+    beams: Named[Beam] = FrozenDict()
+    links: Named[Link] = FrozenDict()
+    rotational_springs: Named[RotationalSpring] = FrozenDict()
+    gravity_columns: Named[GravityColumn] = FrozenDict()
+    damping: Damping | None = None
+    ground_motion: MotionSettings = MotionSettings()
+    analysis: Analysis = Analysis()
+
+    _origin: Origin = PrivateAttr(default=Origin())
+    _cache: Cache = PrivateAttr(default_factory=Cache)
+
+    def replace(self, changes: Mapping[str, Any]) -> Self:
+        """A copy with new values at dotted addresses; None removes a value."""
+        with reading(self.units.bare if self.units else None):
+            changed = with_changes(self, changes)
+        origin = self._origin
+        changed._origin = replace(origin, changes={**origin.changes, **changes})
+        return changed
+
+    @classmethod
+    def _from_document(cls, document: Document) -> Self:
+        model = super()._from_document(document)
+        sections = ("deck", "supports", "nodes", "devices")
+        display = units_written_in(*map(document.data.get, sections))
+        model._origin = Origin(document, display=display)
+        return model
+
+    def _display(self) -> DisplayUnits:
+        if self.units:
+            return DisplayUnits(self.units.length, self.units.force)
+        return self._origin.display
+
+    @contextmanager
+    def _located_errors(self) -> Iterator[None]:
+        """Place errors in the model's file, if it has one."""
+        try:
+            yield
+        except InputError as error:
+            raise locate(error, self._origin.document) from None
+
+    def _structure(self) -> "Model":
+        """The same model as nodes and elements alone."""
+        raise NotImplementedError
+
+    def _outputs(self, equations: "Equations") -> dict[str, "Output"]:
+        raise NotImplementedError
+
+    def _unknown_device(self, name: str, address: str) -> Iterator[Problem]:
+        if name not in self.devices:
+            remedy = suggest(name, self.devices)
+            yield Problem(f"there is no device '{name}'", remedy, address=address)

@@ -1,0 +1,115 @@
+"""Faults that show only in the assembled equations."""
+
+import math
+
+from isobridge.devices.parts import Part, Spring
+from isobridge.inputs.errors import InputError
+from isobridge.solver.equations import Equations, Linear, PlacedLink
+from isobridge.solver.matrices import Factorisation, matrix_of
+
+_MOTIONS = {
+    "x": "move along x",
+    "y": "move along y",
+    "z": "move along z",
+    "rx": "rotate about x",
+    "ry": "rotate about y",
+    "rz": "rotate about z",
+}
+# Isolators are taken at their softest among these amplitudes, in m.
+_WORKING_AMPLITUDES = (0.03, 0.1, 0.3)
+
+
+def require_stable(equations: Equations) -> None:
+    """Refuse a mechanism, or a structure that buckles under its own weight."""
+    size = len(equations.masses)
+    if not size:
+        raise InputError("nothing can move", "Add a node that is not fixed.")
+    springs = equations.initial_springs()
+    # A mechanism is a matter of geometry. Equal springs keep it clear of rounding.
+    equal = (
+        Linear(spring.row, 1 / sum(value**2 for value in spring.row.values()))
+        for spring in springs
+        if spring.value > 0 and spring.row
+    )
+    loose = Factorisation(matrix_of(equal), range(size), 1e-11).singular_at
+    if loose is not None:
+        raise InputError(
+            f"the structure is a mechanism: nothing resists it when {_motion(equations, loose)}",
+            "Hold that node with a bearing, link or beam, or fix that direction. "
+            "Gaps and dampers do not hold it.",
+        )
+    if equations.drifts:
+        buckled = Factorisation(matrix_of(springs), range(size)).singular_at
+        if buckled is not None:
+            raise InputError(
+                "the structure buckles under its own weight: P-delta overcomes its "
+                f"stiffness when {_motion(equations, buckled)}",
+                "Stiffen it, or check the load and the height.",
+            )
+
+
+def _motion(equations: Equations, number: int) -> str:
+    node, freedom = list(equations.freedoms.numbers)[number]
+    return f"node '{node}' tries to {_MOTIONS[freedom]}"
+
+
+def step_is_stable(equations: Equations, time_step: float) -> bool:
+    """Whether ω Δt < (γ/2 − β)^(−1/2) in every mode on the initial stiffness."""
+    beta, gamma, _ = equations.structure.analysis._coefficients()
+    weight = (beta - gamma / 2) * time_step**2
+    terms = (Linear(s.row, weight * s.value) for s in equations.initial_springs())
+    margin = matrix_of(terms, equations.masses)
+    return Factorisation(margin, range(len(equations.masses))).singular_at is None
+
+
+def damping_warnings(equations: Equations) -> list[str]:
+    """Warn if mass damping alone exceeds the stated ratio at the isolated period."""
+    damping = equations.structure.damping
+    on_mass = damping._coefficients()[0] if damping else 0.0
+    if not damping or not on_mass:
+        return []
+    if all(link.role != "bearing" for link in equations.links.values()):
+        return []
+    period = _longest_period(Equations(equations.structure, _softened))
+    ratio = on_mass * period / (4 * math.pi)
+    if ratio <= 1.05 * damping.ratio:
+        return []
+    return [
+        f"mass damping puts {ratio:.1%} on the isolated period of about {period:.2g} s, "
+        f"more than the stated {damping.ratio:.1%}, and so understates displacements. "
+        "Use stiffness damping, or name the isolated period in 'damping.periods'."
+    ]
+
+
+def _softened(name: str, link: PlacedLink) -> tuple[Part, ...]:
+    if link.role != "bearing":
+        return link.device._parts(link.load)
+    secants = (
+        link.device.effective_properties(amplitude, load=link.load).stiffness
+        for amplitude in _WORKING_AMPLITUDES
+    )
+    return (Spring(min((each for each in secants if each > 0), default=0.0)),)
+
+
+def _longest_period(equations: Equations) -> float:
+    """Rayleigh's estimate from the deflection under a uniform load along x or y."""
+    masses = equations.masses
+    stiffness = Factorisation(
+        matrix_of(equations.initial_springs()), range(len(masses))
+    )
+    if stiffness.singular_at is not None:
+        return math.inf
+    periods = [0.0]
+    for axis in "xy":
+        forces = [
+            mass * (freedom == axis)
+            for mass, (_, freedom) in zip(
+                masses, equations.freedoms.numbers, strict=True
+            )
+        ]
+        if any(forces):
+            shape = stiffness.solve(forces)
+            inertia = sum(m * u * u for m, u in zip(masses, shape, strict=True))
+            work = sum(f * u for f, u in zip(forces, shape, strict=True))
+            periods.append(2 * math.pi * math.sqrt(inertia / work))
+    return max(periods)

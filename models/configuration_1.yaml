@@ -1,0 +1,41 @@
+# Configuration 1 of Grant, Fenves and Auricchio (2005), §7.1: one pier of a long,
+# regular bridge. The deck and the pier top each move in x (along) and y (across).
+title: Configuration 1, one pier on four high-damping rubber bearings
+
+devices:
+  # The Bridgestone KL301 test bearing (their Table 5.2), enlarged to bridge size.
+  rubber:
+    type: high_damping_rubber
+    a1: 1.3387 kip/in         # the elastic force
+    a2: -0.0170 kip/in^3
+    a3: 0.0006 kip/in^5
+    b1: 0.7436 kip            # the hysteretic force
+    b2: 0.2022 kip/in^2
+    b3: 1.9431 /in
+    c1: 0.0018 /in^3          # scragging
+    c2: 0.0059 /in^3
+    c3: 0.8847                # Mullins' effect
+    c4: 0.0003 /in^3
+    rubber_thickness: 1.8 in
+    prescragged_to: 250 %     # as delivered by the maker
+    degradation: none         # or scragging, or full
+    size_factor: 5.6          # lengths times 5.6, forces times 5.6 squared
+  column:
+    type: elastic
+    stiffness: 71.5 MN/m      # 0.75 s without isolation
+
+deck:
+  weight: 10 MN               # the share that this pier carries
+
+supports:
+  P1:
+    pier: {device: column, weight: 1 MN}
+    bearings: {device: rubber, count: 4}
+
+# Kobe 1995 at Shin-Osaka. Paths are relative to this file.
+ground_motion:
+  x: ../ground_motions/far_field/RSN1116_SHI000.AT2
+  y: ../ground_motions/far_field/RSN1116_SHI090.AT2
+  scale: 2
+
+# With no 'analysis' section, the time step is halved until the peaks settle.
