@@ -5,14 +5,16 @@ OMP_NUM_THREADS=1 python benchmarks/spectra.py [--motions N]
 """
 
 import argparse
+import importlib
+import importlib.metadata
 import sys
 import time
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import eqsig.sdof
 import numpy as np
-import pyrotd
 
 import isobridge as ib
 from isobridge._core import lane_width
@@ -26,6 +28,11 @@ LEAST_SPEEDUP = 20
 SAMPLES_IN_A_PERIOD = 50
 TOLERANCE = 0.005
 
+# pyrotd looks up its own version with pkg_resources, which setuptools has dropped.
+sys.modules["pkg_resources"] = SimpleNamespace(
+    get_distribution=importlib.metadata.distribution
+)
+pyrotd = importlib.import_module("pyrotd")
 pyrotd.processes = 1
 
 

@@ -169,10 +169,7 @@ def parse_table(text: str, file: FilePath, names: Iterable[str] = ()) -> Table:
         if row.line > header.line and not _is_comment(row)
     ]
     if rows and _holds_units(rows[0]):
-        for at, unit in enumerate(rows.pop(0).cells[: len(headings)]):
-            if unit.strip("[]()- "):
-                old = headings[at]
-                headings[at] = Heading(old.text, column_key(old.text), _bare(unit))
+        headings = _with_units(headings, rows.pop(0), file)
     width = len(headings)
     unbalanced = text.count('"') % 2
     for row in rows:
@@ -193,6 +190,23 @@ def parse_table(text: str, file: FilePath, names: Iterable[str] = ()) -> Table:
     rows = [Row(row.line, row.cells + ("",) * (width - len(row.cells))) for row in rows]
     decimal_comma = _has_decimal_commas(rows, delimiter)
     return Table(str(file), header.line, tuple(headings), tuple(rows), decimal_comma)
+
+
+def _with_units(headings: list[Heading], units: Row, file: FilePath) -> list[Heading]:
+    """The headings, completed by the row of units below them."""
+    completed = [*headings]
+    for at, (heading, cell) in enumerate(zip(headings, units.cells, strict=False)):
+        if not cell.strip("[]()- "):
+            continue
+        if heading.unit not in (None, _bare(cell)):
+            raise InputError(
+                f"the unit {cell} stands under the heading '{heading.text}'",
+                "State the column's unit once.",
+                file=file,
+                line=units.line,
+            )
+        completed[at] = Heading(heading.text, heading.name, _bare(cell))
+    return completed
 
 
 def _rows(text: str, delimiter: str, file: FilePath) -> Iterator[Row]:

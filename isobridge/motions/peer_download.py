@@ -60,13 +60,10 @@ def parse_search_results(
 def _records_table(text: str) -> str:
     """The text with the file's other tables blanked, so that lines keep their place."""
     before, _, rest = text.partition(TABLE_TITLE)
-    lines = rest.split("\n")[1:]
-    kept: list[str] = []
-    has_header = False
-    for line in lines:
-        is_blank = not line.strip(' ,;\t"')
-        if has_header and not is_blank and not re.match(r'[\s"]*\d+[\s"]*[,;\t]', line):
-            break
-        has_header = has_header or not is_blank
-        kept.append(line)
-    return "\n" * (before.count("\n") + 1) + "\n".join(kept)
+    section = re.split(r'\n[ ,;\t"]*-- +[A-Za-z]', rest, maxsplit=1)[0]
+    # Remarks stand between the records and the next table's title.
+    wanted = re.compile(
+        r'Acc\. Filename|\.AT2[\s"]*([,;\t]|$)|^[\s"]*\d+[\s"]*[,;\t]', re.IGNORECASE
+    )
+    kept = [line if wanted.search(line) else "" for line in section.split("\n")]
+    return "\n" * before.count("\n") + "\n".join(kept)

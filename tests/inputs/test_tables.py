@@ -52,6 +52,7 @@ def test_a_heading_splits_into_name_and_unit(text, name, unit):
         ("force [N],Force [kN]\n1,2", "both give force"),
         ("load [N],time\n1,2", "no column 'force'"),
         ('force [N],note\n1,"soft\n2,hard', "line 2: a quotation mark"),
+        ("force [N],time\nkN,s\n1,2", "line 2: the unit kN stands under"),
         ("1,2\n3,4", "no header"),
         ("\n", "is empty"),
     ],
