@@ -25,7 +25,8 @@ cdef void add_work(System* s, const real* excitation) noexcept nogil:
         half_increment = <real>0.5 * link.demand.increment
         s.link_work[i] += dot(half_increment, s.link_force[i] + link.restoring_force)
         s.energy.damping += dot(
-            half_increment, link.memory.damping_force + link.force - link.restoring_force
+            half_increment,
+            link.memory.damping_force + link.force - link.restoring_force,
         )
 
 

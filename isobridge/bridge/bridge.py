@@ -137,10 +137,8 @@ class Bridge(Model):
 
     def _device_problems(self) -> Iterator[Problem]:
         for address, name, holds_up in self._device_uses():
-            if address.endswith("bearings") and name in PLAIN_BEARINGS:
-                if name not in self.devices:
-                    continue
-            yield from self._unknown_device(name, f"{address}.device")
+            if not (address.endswith(".bearings") and name in PLAIN_BEARINGS):
+                yield from self._unknown_device(name, f"{address}.device")
             if holds_up and name in self.devices and self.devices[name]._axial:
                 yield Problem(
                     f"a {self.devices[name].type} acts along one line only",

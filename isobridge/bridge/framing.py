@@ -97,7 +97,7 @@ class Framing:
         seats = self.deck.seats[name]
         spots = [(seat, offset) for seat in seats for offset in group.offsets]
         per_weight = load / sum(seat.weight for seat, _ in spots)
-        connections = []
+        connections: list[Connection] = []
         for link, (seat, offset) in zip(
             _numbered(f"{name}.bearings", len(spots)), spots, strict=True
         ):

@@ -86,7 +86,7 @@ class Substructure:
     def _add_pier(self, pier: Pier, load: float) -> None:
         footing = [self.seat] if self.seat else []
         self._add_node("top", 0.0, pier._top_weight(), ["rx", "ry"])
-        keys = {
+        keys: dict[str, Any] = {
             "nodes": [*footing, self.seat],
             "count": pier.columns,
             "angle": self._place.heading,

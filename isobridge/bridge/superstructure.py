@@ -27,7 +27,7 @@ class Seat:
 
 
 class Superstructure:
-    """``frames`` lists the points of each; a support under a joint has two ``seats``."""
+    """``frames`` lists the points of each. Under a joint, there are two ``seats``."""
 
     def __init__(self, kit: Kit, deck: Deck, alignment: Alignment) -> None:
         self._kit, self._deck, self._alignment = kit, deck, alignment

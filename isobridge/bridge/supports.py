@@ -30,7 +30,7 @@ class Support(Spec):
         if abs(skew) >= math.pi / 2:
             raise InputError(
                 f"a skew of {math.degrees(skew):g} deg is out of range",
-                "Give less than 90 deg either way. In Python, a plain number is radians.",
+                "Give under 90 deg either way. In Python, a plain number is radians.",
             )
         return skew
 

@@ -94,8 +94,8 @@ def _assign(holder: Any, rest: str, value: Any, address: str) -> Any:
             address=address,
         )
     is_spec = isinstance(holder, _Fields)
-    entries = holder if is_spec else dict(holder or {})
-    is_name = isinstance(holder, dict) and not is_spec and "." in rest
+    entries: Any = holder if is_spec else dict(holder or {})
+    is_name = holder is not None and not is_spec and "." in rest
     if is_name and all(isinstance(item, Spec | dict) for item in entries.values()):
         key, rest = _split(rest, entries, address)
     else:
@@ -107,5 +107,5 @@ def _assign(holder: Any, rest: str, value: Any, address: str) -> Any:
     elif key in entries:
         del entries[key]
     else:
-        _split(key, type(holder.origin).model_fields if is_spec else entries, address)
+        _split(key, type(entries.origin).model_fields if is_spec else entries, address)
     return entries

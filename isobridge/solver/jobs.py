@@ -32,7 +32,7 @@ _JOB = np.dtype(
 
 @dataclass(frozen=True)
 class Cases:
-    """A row for each analysis: indices of its assembly and record, and how it is shaken.
+    """A row for each analysis: its assembly and record by index, and how it shakes.
 
     ``components`` (n, 2) weighs the record's own x and y, before it is turned.
     """

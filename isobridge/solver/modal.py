@@ -85,9 +85,9 @@ def modes(
     equations = Equations(model._structure(), linearised)
     require_stable(equations)
     masses = np.array(equations.masses)
-    wanted = np.count_nonzero(masses)
+    wanted = int(np.count_nonzero(masses))
     wanted = wanted if count is None else min(wanted, whole_number(count))
-    flexibilities, vectors = _solve(equations, int(wanted))
+    flexibilities, vectors = _solve(equations, wanted)
     freedoms = equations.freedoms.numbers
     moved = masses[:, None] * [[f == "x", f == "y"] for _, f in freedoms]
     vectors = _aligned(flexibilities, vectors, moved)
@@ -122,7 +122,7 @@ def _amplitudes(
                 "Give links 'role: bearing', or leave the displacement out.",
             )
         return dict.fromkeys(bearings, length.read(displacement))
-    amplitudes = {}
+    amplitudes: dict[str, float] = {}
     for key, value in displacement.items():
         named = [name for name in links if f"{name}.".startswith(f"{key}.")]
         if not named:

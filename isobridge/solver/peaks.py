@@ -70,7 +70,7 @@ class _Group:
     outcomes: Outcomes
 
     def assembly(self, index: int) -> Assembly:
-        return self.assemblies[self.cases.variant[index]]
+        return self.assemblies[int(self.cases.variant[index])]
 
     def run(self, width: int | None, stop: threading.Event | None) -> None:
         substeps, status = self.outcomes.substeps, self.outcomes.status

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,7 +30,7 @@ _SLOW = 1e9
 
 @dataclass(frozen=True, eq=False)
 class Pushover:
-    """The total ``force`` (N) against the mean ``displacement`` (m) under the forces."""
+    """The total ``force`` (N) against the mean ``displacement`` (m) under it."""
 
     status: str
     displacement: Floats
@@ -135,12 +136,12 @@ class _Pusher:
         from scipy.sparse import csr_array
 
         self.laws, self.pattern = equations.laws, pattern
-        self.stiffness = as_scipy(matrix_of(equations.springs), len(pattern))
+        self.stiffness: Any = as_scipy(matrix_of(equations.springs), len(pattern))
         rows = np.zeros((2 * len(self.laws), len(pattern)))
         for index, placed in enumerate(self.laws):
             for axis, row in enumerate(placed.rows):
                 rows[2 * index + axis, list(row)] = list(row.values())
-        self.rows = csr_array(rows)
+        self.rows: Any = csr_array(rows)
         self.largest_force = 0.0
 
     def at_rest(self) -> _State:
@@ -151,7 +152,7 @@ class _Pusher:
         state = self._iterate(start, target)
         if state is not None or depth == _MOST_HALVINGS:
             return state
-        middle = (self.pattern @ start.displacement + target) / 2
+        middle = (float(self.pattern @ start.displacement) + target) / 2
         half = self.advance(start, middle, depth + 1)
         return None if half is None else self.advance(half, target, depth + 1)
 
@@ -172,9 +173,10 @@ class _Pusher:
                 return _State(u, force, link_forces, laws)
             tangent = self.stiffness
             if laws:
-                links = block_diag(list(responses[:, 2:6].reshape(-1, 2, 2)))
+                links: Any = block_diag(list(responses[:, 2:6].reshape(-1, 2, 2)))
                 tangent = tangent + self.rows.T @ links @ self.rows
-            bordered = block_array([[tangent, -border], [border.T, None]], format="csc")
+            blocks: Any = [[tangent, -border], [border.T, None]]
+            bordered = block_array(blocks, format="csc")
             try:
                 change = splu(bordered).solve(
                     np.append(residual, target - u @ self.pattern)

@@ -127,7 +127,7 @@ class Result:
 
 
 class ConvergenceError(RuntimeError):
-    """An analysis that could not go on. ``result`` holds it up to the last good step."""
+    """An analysis that could not go on. ``result`` holds it to its last good step."""
 
     def __init__(self, result: Any) -> None:
         super().__init__(result)

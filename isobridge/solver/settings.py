@@ -38,7 +38,7 @@ class Damping(Spec):
         needed = 2 if self.type == "rayleigh" else 1
         if len(self.periods) != needed:
             raise InputError(
-                f"{self.type} damping takes {('one period', 'two periods')[needed - 1]}",
+                f"is the wrong number of periods for {self.type} damping",
                 f"Give {needed}, not {len(self.periods)}.",
                 address="periods",
             )
@@ -75,7 +75,7 @@ class Analysis(Spec):
             if getattr(self, name) is not None:
                 raise InputError(
                     f"does not apply to the {self.integrator} integrator",
-                    "Newmark takes 'beta' and 'gamma'; 'integrator: hht' takes 'alpha'.",
+                    "Newmark takes 'beta' and 'gamma'; HHT takes 'alpha'.",
                     address=name,
                 )
         if is_hht and self.alpha is None:

@@ -34,7 +34,8 @@ def require_stable(equations: Equations) -> None:
     loose = Factorisation(matrix_of(equal), range(size), 1e-11).singular_at
     if loose is not None:
         raise InputError(
-            f"the structure is a mechanism: nothing resists it when {_motion(equations, loose)}",
+            "the structure is a mechanism: nothing resists it when "
+            + _motion(equations, loose),
             "Hold that node with a bearing, link or beam, or fix that direction. "
             "Gaps and dampers do not hold it.",
         )
@@ -75,9 +76,10 @@ def damping_warnings(equations: Equations) -> list[str]:
     if ratio <= 1.05 * damping.ratio:
         return []
     return [
-        f"mass damping puts {ratio:.1%} on the isolated period of about {period:.2g} s, "
-        f"more than the stated {damping.ratio:.1%}, and so understates displacements. "
-        "Use stiffness damping, or name the isolated period in 'damping.periods'."
+        f"mass damping puts {ratio:.1%} on the isolated period of about "
+        f"{period:.2g} s, more than the stated {damping.ratio:.1%}, and so understates "
+        "displacements. Use stiffness damping, or name the isolated period in "
+        "'damping.periods'."
     ]
 
 

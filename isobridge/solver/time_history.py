@@ -99,8 +99,8 @@ def _own_motion(model: Model) -> GroundMotion:
         if not started or not model.analysis.free_vibration:
             raise InputError(
                 "there is no motion to run",
-                "Give one with the call or the command, or in 'ground_motion'. For "
-                "free vibration, give initial conditions and 'analysis.free_vibration'.",
+                "Give one with the call or the command, or in 'ground_motion'. Free "
+                "vibration needs initial conditions and 'analysis.free_vibration'.",
             )
     step = model.analysis.time_step or FIRST_STEP
     return GroundMotion([0.0, 0.0], time_step=step, name="free vibration")

@@ -28,7 +28,7 @@ def first_substeps(
     longest = np.array([analysis.time_step or FIRST_STEP for analysis in analyses])
     record_steps = np.array([record.time_step for record in records])[cases.record]
     ratios = np.ceil(record_steps / longest[cases.variant] * (1 - 1e-9))
-    substeps = np.minimum(ratios, MOST_STEPS + 1).astype(np.int64)
+    substeps: Integers = np.minimum(ratios, MOST_STEPS + 1).astype(np.int64)
     for variant, analysis in enumerate(analyses):
         beta, gamma, _ = analysis._coefficients()
         if 2 * beta < gamma:
