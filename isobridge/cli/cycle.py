@@ -1,0 +1,158 @@
+"""``isobridge cycle``: one device along an orbit, a protocol or a path."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from isobridge.cli import lab_options as options
+from isobridge.cli.output import JsonFlag, print_json, print_warnings
+from isobridge.cli.record_options import seconds
+from isobridge.inputs.document import parse_yaml
+from isobridge.inputs.errors import InputError
+from isobridge.inputs.quantities import BareUnits, split_quantity
+from isobridge.lab import orbits
+from isobridge.lab.device_file import load_device
+from isobridge.lab.files import load_path, write_tests
+from isobridge.lab.loops import Loops, reduce_loops
+from isobridge.lab.measurement import Loading, Measurement
+from isobridge.lab.readable import text_in
+from isobridge.lab.series import cycle
+
+_IMPERIAL = ("in", "inch", "inches", "ft", "foot", "feet")
+
+
+def command(
+    model: Annotated[
+        Path, typer.Argument(metavar="MODEL", help="A file that holds 'devices:'.")
+    ],
+    name: Annotated[
+        str | None, typer.Argument(metavar="[DEVICE]", help="If there are several.")
+    ] = None,
+    amplitude: Annotated[
+        str | None,
+        typer.Option(metavar="A,A,...", help="Lengths, or shear strains such as 100%."),
+    ] = None,
+    orbit: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help=f"{', '.join(orbits.ORBITS)}; or 1 to 4."),
+    ] = None,
+    amplitude_y: Annotated[
+        str | None, typer.Option(metavar="A", help="An orbit's amplitude along y.")
+    ] = None,
+    protocol: Annotated[
+        bool, typer.Option("--protocol", help="The calibration protocol for rubber.")
+    ] = False,
+    path: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Displacements from a file.")
+    ] = None,
+    cycles: Annotated[
+        int | None, typer.Option(metavar="N", help="By default 3, or 1 of an orbit.")
+    ] = None,
+    period: Annotated[
+        str | None, typer.Option(metavar="S", help="The duration of one cycle.")
+    ] = None,
+    points: Annotated[
+        int, typer.Option(metavar="N", help="Steps from zero to a peak.")
+    ] = 400,
+    load: options.Load = None,
+    changes: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="Change a parameter."),
+    ] = None,
+    length_unit: options.LengthUnit = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write cycle.csv here.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Drive a device through sine cycles, an orbit, a protocol or a file's path."""
+    if [bool(amplitude), protocol, bool(path)].count(True) != 1:
+        raise InputError(
+            "the path is not clear", "Give one of --amplitude, --protocol and --path."
+        )
+    if not amplitude and (orbit or period or cycles is not None):
+        raise InputError(
+            "--orbit, --cycles and --period go with --amplitude", "Leave them out."
+        )
+    if amplitude_y and not orbit:
+        raise InputError("--amplitude-y goes with --orbit", "Name an orbit.")
+    given = options.assignments(changes, "--set")
+    device = load_device(model, name, {k: parse_yaml(v)[0] for k, v in given.items()})
+    thickness = device._at_full_size()._rubber_height()
+    loadings: Sequence[Loading]
+    if path:
+        loadings = load_path(path, length_unit)
+    elif amplitude:
+        peaks = [_length(each, thickness) for each in amplitude.split(",")]
+        across = _length(amplitude_y, thickness) if amplitude_y else None
+        timing: dict[str, Any] = {"points": points}
+        timing |= {"period": seconds(period, "--period")} if period else {}
+        timing |= {} if cycles is None else {"cycles": cycles}
+        loadings = [_generated(orbit, peaks, across, timing)]
+    else:
+        loadings = orbits.rubber_protocol(_length("100 %", thickness), points)
+
+    result = cycle(device, loadings, load, units=_units(amplitude, length_unit))
+    reduced = [
+        [reduce_loops(test, axis) for axis in test.directions] for test in result.tests
+    ]
+    if out:
+        table = out if out.suffix.lower() == ".csv" else out / "cycle.csv"
+        options.protect_inputs([table], [model, path])
+        write_tests(table, result.tests)
+    if as_json:
+        tests = list(map(_as_data, result.tests, reduced))
+        print_json(
+            {"device": device.as_data(), "tests": tests, "warnings": result.warnings}
+        )
+        return
+    for test, loops in zip(result.tests, reduced, strict=True):
+        force = text_in(test.units, _largest_force(test), "N")
+        reach = text_in(test.units, test.reach, "m")
+        print(f"{test.name}: largest displacement {reach}, largest force {force}\n")
+        options.print_loops(loops, thickness)
+    print_warnings(result.warnings)
+
+
+def _length(text: str, thickness: float | None) -> float:
+    if not text.strip().endswith("%"):
+        return options.positive(text, "m", "--amplitude")
+    if thickness is None:
+        raise InputError(
+            "a shear strain needs the device's rubber thickness",
+            "Give it 'rubber_thickness', or give the amplitude as a length.",
+        )
+    return options.positive(text, "", "--amplitude") * thickness
+
+
+def _generated(
+    orbit: str | None, peaks: list[float], across: float | None, timing: dict[str, Any]
+) -> Loading:
+    if not orbit:
+        return orbits.sine_cycles(peaks, **timing)
+    if len(peaks) > 1:
+        raise InputError("an orbit has one amplitude", "For y, use --amplitude-y.")
+    return orbits.orbit(orbit, peaks[0], across, **timing)
+
+
+def _units(amplitude: str | None, length_unit: str | None) -> BareUnits:
+    """For the terminal: the unit of length that was typed, and a force to match."""
+    typed = split_quantity(amplitude.split(",")[0])[1] if amplitude else ""
+    length = length_unit or typed.strip("%") or "mm"
+    return BareUnits(length, "kip" if length.lower() in _IMPERIAL else "kN")
+
+
+def _largest_force(test: Measurement) -> float:
+    return float(np.hypot(*test.force.T).max())
+
+
+def _as_data(test: Measurement, reduced: Sequence[Loops]) -> dict[str, Any]:
+    return {
+        "name": test.name,
+        "largest_displacement": test.reach,
+        "largest_force": _largest_force(test),
+        "cycles": {each.direction: options.cycles_as_data(each) for each in reduced},
+    }

@@ -1,0 +1,220 @@
+"""Fitting a device to a series of tests (Grant et al. 2005, chapter 5)."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isobridge.devices.device import Device
+from isobridge.devices.registry import DEVICE_TYPES, device
+from isobridge.inputs.arrays import Floats, finite_array
+from isobridge.inputs.errors import InputError, suggest
+from isobridge.inputs.quantities import BareUnits
+from isobridge.inputs.schema import quantities_of
+from isobridge.lab.doubts import on_given_bounds, softens_beyond, undetermined
+from isobridge.lab.measurement import Measurement
+from isobridge.lab.misfit import Misfit, Target, residual, total_work
+from isobridge.lab.readable import number_in, text_in
+from isobridge.lab.search import (
+    Objective,
+    from_several_starts,
+    simplex,
+    two_stage_simplex,
+)
+from isobridge.lab.series import check_loading, cycle, earlier_reaches, read_load
+from isobridge.lab.unknowns import Limits, family_for
+from isobridge.storage.yaml_text import yaml_text
+
+METHODS = ("least_squares", "simplex")
+_RUBBER = "high_damping_rubber"
+# The worst of the tests that Grant et al. fitted had 0.35 (Table 5.1).
+_POOR_FIT = 0.35
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """A test, the model's force (n, 2), and θ; at no weight, a prediction."""
+
+    test: Measurement
+    model_force: Floats
+    weight: float
+    residual: float
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """A fitted device, and how well it fits.
+
+    ``block`` is the device as YAML in ``units``, those of the first test. ``device``
+    and every residual come from exactly those digits. ``parameters`` holds the
+    fitted values in SI. ``reach`` (m) and ``shear_strain`` are the largest in a
+    weighted test; the strain is None without a rubber thickness.
+    """
+
+    device: Device
+    block: str
+    parameters: dict[str, float]
+    residual: float
+    comparisons: tuple[Comparison, ...]
+    reach: float
+    shear_strain: float | None
+    undetermined: tuple[str, ...]
+    units: BareUnits
+    load: float | None
+    warnings: tuple[str, ...]
+
+
+def calibrate(
+    tests: Measurement | Sequence[Measurement],
+    type: str,
+    *,
+    weights: ArrayLike | None = None,
+    fixed: Mapping[str, Any] | None = None,
+    bounds: Mapping[str, Limits] | None = None,
+    load: float | str | None = None,
+    separate: bool = False,
+    method: str = "least_squares",
+    first_stage_weights: ArrayLike | None = None,
+) -> Calibration:
+    """The device of this type with the least weighted residual (Eq. 5.2).
+
+    ``tests`` are of one specimen in the order run, unless ``separate``. ``weights``
+    are equal by default. ``bounds`` maps a parameter to (lower, upper), of which one
+    may be None. ``load`` is the normal force on one device. With the method
+    "simplex", rubber is fitted in two stages, the first by ``first_stage_weights``.
+    """
+    series = [tests] if isinstance(tests, Measurement) else list(tests)
+    kind, bounds, normal_force = type.strip().lower(), bounds or {}, read_load(load)
+    if not series:
+        raise InputError("there is no test", "Give at least one.")
+    if kind not in DEVICE_TYPES:
+        raise InputError(f"unknown device type '{type}'", suggest(kind, DEVICE_TYPES))
+    if method not in METHODS:
+        raise InputError(f"unknown method '{method}'", suggest(method, METHODS))
+    in_two_stages = (kind, method) == (_RUBBER, "simplex")
+    if first_stage_weights is not None and not in_two_stages:
+        raise InputError(
+            "this fit has no first stage to weight",
+            f"Leave those weights out, or fit a {_RUBBER} by the simplex method.",
+        )
+    everything = _targets(series, weights, separate)
+    misfit = Misfit([each for each in everything if each.weight])
+    family = family_for(kind, misfit.targets, fixed or {}, bounds, normal_force)
+    for test in series:
+        check_loading(family.device(family.coordinates()), test)
+
+    objective = Objective(family, misfit)
+    # A wild candidate may overflow; it then has an infinite residual, and loses.
+    with np.errstate(all="ignore"):
+        if in_two_stages:
+            first = weights if first_stage_weights is None else first_stage_weights
+            virgin = [each for each in _targets(series, first, separate) if each.weight]
+            point = two_stage_simplex(family, Misfit(virgin, True), misfit)
+        elif method == "simplex":
+            point = simplex(objective)
+        else:
+            point = from_several_starts(family, misfit)
+        snapped = family.on_near_limits(point)
+        if objective.at(snapped) < objective.at(point) + 1e-5:
+            point = snapped
+        open_names = undetermined(objective, point)
+
+    units = series[0].units
+    data = _readable(objective, point, units)
+    fitted = device(**data)
+    comparisons = _compare(fitted, everything, normal_force, separate)
+    total = sum(each.weight * each.residual for each in comparisons)
+    reach = max(each.test.reach for each in misfit.targets)
+    thickness = fitted._at_full_size()._rubber_height()
+    strain = reach / thickness if thickness else None
+    covered = text_in(units, reach, "m") + (f" ({strain:.0%} strain)" if strain else "")
+    warnings = [
+        *dict.fromkeys(note for test in series for note in test.warnings),
+        *_fit_warnings(kind, total, open_names),
+        *on_given_bounds(objective, point, bounds),
+        *softens_beyond(fitted, reach, normal_force),
+        *fitted._range_warnings(reach, normal_force),
+    ]
+    return Calibration(
+        device=fitted,
+        block=yaml_text(
+            {"devices": {"fitted": data}},
+            f"Fitted to tests up to {covered}, with a residual of {total:.4f}.",
+        ),
+        parameters={u.name: getattr(fitted, u.name) for u in family.unknowns},
+        residual=total,
+        comparisons=comparisons,
+        reach=reach,
+        shear_strain=strain,
+        undetermined=open_names,
+        units=units,
+        load=normal_force,
+        warnings=tuple(warnings),
+    )
+
+
+def _targets(
+    series: Sequence[Measurement], weights: ArrayLike | None, separate: bool
+) -> list[Target]:
+    shares = (
+        np.ones(len(series)) if weights is None else finite_array(weights, "weights")
+    )
+    if shares.shape != (len(series),) or (shares < 0).any() or not shares.any():
+        raise InputError(
+            f"{shares.size} weights do not suit {len(series)} tests",
+            "Give one for each test: none negative, and not all zero.",
+        )
+    for test in series:
+        total_work(test)
+    before = [0.0] * len(series) if separate else earlier_reaches(series)
+    return list(map(Target, series, (shares / shares.sum()).tolist(), before))
+
+
+def _readable(objective: Objective, point: Floats, units: BareUnits) -> dict[str, Any]:
+    """The device as file data, in the fewest digits that keep its residual."""
+    family = objective.family
+    exact = family.device(point)
+    quantities = quantities_of(DEVICE_TYPES[family.type])
+    tolerated = objective.at(point) + 2e-5
+    for digits in (4, 5, 6, 9):
+        data = exact.as_data()
+        for name in quantities.keys() & data.keys():
+            value, unit = getattr(exact, name), quantities[name].unit
+            if isinstance(given := family.fixed.get(name), str) and unit:
+                data[name] = given
+            elif isinstance(value, float):
+                shown = 12 if name in family.fixed else digits
+                write = text_in if unit else number_in
+                data[name] = write(units, value, unit, shown)
+        with suppress(InputError):
+            errors = objective.misfit.errors([device(**data)._parts(family.load)])
+            if objective.misfit.total(errors)[0] <= tolerated:
+                return data
+    return exact.as_data()
+
+
+def _compare(
+    fitted: Device, targets: Sequence[Target], load: float | None, separate: bool
+) -> tuple[Comparison, ...]:
+    tests = [each.test for each in targets]
+    runs = [[test] for test in tests] if separate else [tests]
+    forces = [each.force for run in runs for each in cycle(fitted, run, load).tests]
+    return tuple(
+        Comparison(target.test, force, target.weight, residual(target.test, force))
+        for target, force in zip(targets, forces, strict=True)
+    )
+
+
+def _fit_warnings(kind: str, total: float, open_names: Sequence[str]) -> list[str]:
+    warnings = []
+    if total > _POOR_FIT:
+        warnings.append(f"a {kind} fits these tests poorly; try another type")
+    if open_names:
+        warnings.append(
+            f"the tests do not determine {', '.join(open_names)}: quite different "
+            "values fit as well; fix them from other evidence, or add tests"
+        )
+    return warnings

@@ -1,0 +1,42 @@
+"""A device from a model file, or from a file that holds only ``devices``."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from isobridge.devices.device import Device
+from isobridge.devices.registry import AnyDevice
+from isobridge.inputs.addresses import with_changes
+from isobridge.inputs.document import read_document
+from isobridge.inputs.errors import FilePath, InputError, suggest
+from isobridge.inputs.fields import Named
+from isobridge.inputs.schema import Spec, Units
+
+
+class _Devices(Spec):
+    units: Units | None = None
+    devices: Named[AnyDevice]
+
+
+def load_device(
+    path: FilePath, name: str | None = None, changes: Mapping[str, Any] | None = None
+) -> Device:
+    """The device ``name``, or the only one, with ``changes`` to its parameters."""
+    document = read_document(path)
+    wanted = {k: v for k, v in document.data.items() if k in _Devices.model_fields}
+    devices = _Devices._from_document(replace(document, data=wanted)).devices
+    if name is None and len(devices) == 1:
+        (name,) = devices
+    if name not in devices:
+        raise InputError(
+            "say which device to use"
+            if name is None
+            else f"there is no device '{name}'",
+            suggest(name or "", devices),
+            file=path,
+        )
+    own = {
+        address.removeprefix(f"devices.{name}."): value
+        for address, value in (changes or {}).items()
+    }
+    return with_changes(devices[name], own) if own else devices[name]

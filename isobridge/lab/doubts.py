@@ -1,0 +1,78 @@
+"""What the tests leave open about a fitted device."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from isobridge.devices.device import Device
+from isobridge.inputs.arrays import Floats
+from isobridge.lab.search import QUICK_STEPS, Objective, descend
+from isobridge.lab.unknowns import Limits, Unknown
+
+# A rise in the residual that is too small to tell two fits apart.
+_RELATIVE_RISE, _ABSOLUTE_RISE = 0.01, 1e-4
+_BEYOND_THE_TESTS = 1.5
+
+
+def undetermined(objective: Objective, point: Floats) -> tuple[str, ...]:
+    """The unknowns that can be halved or doubled at no cost, refitting the others."""
+    family, misfit = objective.family, objective.misfit.thinned(QUICK_STEPS)
+    quick = Objective(family, misfit)
+    best = descend(quick, point, steps=20)
+    least, values = quick.at(best), family.values(best)
+    tolerated = least + max(_RELATIVE_RISE * least, _ABSOLUTE_RISE)
+
+    def fits_as_well(name: str, value: float) -> bool:
+        others = Objective(family.starting_at(values).holding({name: value}), misfit)
+        start = others.family.coordinates()
+        return (
+            others.at(descend(others, start, steps=10, good_enough=tolerated))
+            < tolerated
+        )
+
+    return tuple(
+        each.name
+        for each in family.unknowns
+        if any(fits_as_well(each.name, v) for v in _far_from(values[each.name], each))
+    )
+
+
+def _far_from(value: float, unknown: Unknown) -> list[float]:
+    """Twice and half the value, or halfway to a nearer limit; for a value that is
+    all but zero, a typical one."""
+    size = abs(unknown.start) or unknown.scale
+    trials = [2 * value, value / 2] if abs(value) > 0.05 * size else [size, -size]
+    low, high = (value + unknown.lower) / 2, (value + unknown.upper) / 2
+    within = [min(max(each, low), high) for each in trials]
+    least_change = 0.04 * max(abs(value), size)
+    if abs(value) > 0.05 * size:
+        least_change = 0.04 * abs(value)
+    return [each for each in within if abs(each - value) > least_change]
+
+
+def on_given_bounds(
+    objective: Objective, point: Floats, bounds: Mapping[str, Limits]
+) -> list[str]:
+    """A warning for each unknown that one of the user's bounds holds back."""
+    family = objective.family
+    return [
+        f"{unknown.name} ended at its {end} bound, so the tests would take it further"
+        for side, end in enumerate(("lower", "upper"))
+        for unknown, z, limit in zip(
+            family.unknowns, point, family.coordinates(end), strict=True
+        )
+        if bounds.get(unknown.name, (None, None))[side] is not None
+        and abs(z - limit) < 2e-3
+    ]
+
+
+def softens_beyond(device: Device, reach: float, load: float | None) -> list[str]:
+    """A warning if the force falls away not far beyond the tests."""
+    push = np.linspace(0, _BEYOND_THE_TESTS * reach, 300)
+    force = device.drive(push, np.linspace(0, 1, len(push)), load)
+    if force[-1] >= 0.9 * force.max():
+        return []
+    return [
+        f"the fitted force falls beyond {push[force.argmax()] / reach:.0%} of the "
+        "largest displacement tested; bound its parameters, or test further"
+    ]
