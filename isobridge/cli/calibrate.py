@@ -7,12 +7,10 @@ import typer
 
 from isobridge.cli import lab_options as options
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
-from isobridge.inputs.document import parse_yaml
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.quantities import to_si
 from isobridge.lab.calibration import Calibration, calibrate
 from isobridge.lab.files import load_tests, write_tests
-from isobridge.lab.readable import text_in
 from isobridge.lab.unknowns import Limits
 from isobridge.storage.atomic import write_text
 from isobridge.storage.json_text import json_text
@@ -75,13 +73,12 @@ def command(
         time=time,
         reverse_force=reverse_force,
     )
-    fixed = options.assignments(fix, "--fix")
     limits = options.assignments(bound, "--bound")
     result = calibrate(
         tests,
         kind,
         weights=_numbers(weights, "--weights"),
-        fixed={name: parse_yaml(text)[0] for name, text in fixed.items()},
+        fixed=options.parameters(fix, "--fix"),
         bounds={name: _limits(text) for name, text in limits.items()},
         load=load,
         separate=separate,
@@ -152,7 +149,7 @@ def _print(result: Calibration) -> None:
         (
             [
                 each.test.name,
-                text_in(result.units, each.test.reach, "m"),
+                result.units.text(each.test.reach, "m"),
                 f"{each.weight:.3g}" if each.weight else "predicted",
                 f"{each.residual:.4f}",
             ]

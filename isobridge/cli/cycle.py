@@ -10,18 +10,13 @@ import typer
 from isobridge.cli import lab_options as options
 from isobridge.cli.output import JsonFlag, print_json, print_warnings
 from isobridge.cli.record_options import seconds
-from isobridge.inputs.document import parse_yaml
 from isobridge.inputs.errors import InputError
-from isobridge.inputs.quantities import BareUnits, split_quantity
 from isobridge.lab import orbits
-from isobridge.lab.device_file import load_device
+from isobridge.lab.device_file import read_device
 from isobridge.lab.files import load_path, write_tests
 from isobridge.lab.loops import Loops, reduce_loops
 from isobridge.lab.measurement import Loading, Measurement
-from isobridge.lab.readable import text_in
 from isobridge.lab.series import cycle
-
-_IMPERIAL = ("in", "inch", "inches", "ft", "foot", "feet")
 
 
 def command(
@@ -79,8 +74,7 @@ def command(
         )
     if amplitude_y and not orbit:
         raise InputError("--amplitude-y goes with --orbit", "Name an orbit.")
-    given = options.assignments(changes, "--set")
-    device = load_device(model, name, {k: parse_yaml(v)[0] for k, v in given.items()})
+    device, units = read_device(model, name, options.parameters(changes, "--set"))
     thickness = device._at_full_size()._rubber_height()
     loadings: Sequence[Loading]
     if path:
@@ -95,7 +89,7 @@ def command(
     else:
         loadings = orbits.rubber_protocol(_length("100 %", thickness), points)
 
-    result = cycle(device, loadings, load, units=_units(amplitude, length_unit))
+    result = cycle(device, loadings, load, units=units)
     reduced = [
         [reduce_loops(test, axis) for axis in test.directions] for test in result.tests
     ]
@@ -110,8 +104,8 @@ def command(
         )
         return
     for test, loops in zip(result.tests, reduced, strict=True):
-        force = text_in(test.units, _largest_force(test), "N")
-        reach = text_in(test.units, test.reach, "m")
+        force = units.text(_largest_force(test), "N")
+        reach = units.text(test.reach, "m")
         print(f"{test.name}: largest displacement {reach}, largest force {force}\n")
         options.print_loops(loops, thickness)
     print_warnings(result.warnings)
@@ -136,13 +130,6 @@ def _generated(
     if len(peaks) > 1:
         raise InputError("an orbit has one amplitude", "For y, use --amplitude-y.")
     return orbits.orbit(orbit, peaks[0], across, **timing)
-
-
-def _units(amplitude: str | None, length_unit: str | None) -> BareUnits:
-    """For the terminal: the unit of length that was typed, and a force to match."""
-    typed = split_quantity(amplitude.split(",")[0])[1] if amplitude else ""
-    length = length_unit or typed.strip("%") or "mm"
-    return BareUnits(length, "kip" if length.lower() in _IMPERIAL else "kN")
 
 
 def _largest_force(test: Measurement) -> float:

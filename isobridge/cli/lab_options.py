@@ -9,10 +9,11 @@ from typing import Annotated, Any
 import typer
 
 from isobridge.cli.output import print_table
+from isobridge.inputs.display import DisplayUnits, figures
+from isobridge.inputs.document import parse_yaml
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
 from isobridge.lab.loops import Loops
-from isobridge.lab.readable import number_in, unit_in
 
 TestFiles = Annotated[
     list[Path], typer.Argument(metavar="FILE...", help="Test files, in the order run.")
@@ -80,6 +81,12 @@ def assignments(texts: Iterable[str] | None, option: str) -> dict[str, str]:
     return found
 
 
+def parameters(texts: Iterable[str] | None, option: str) -> dict[str, Any]:
+    """The same, with each value read as it would be in a model file."""
+    given = assignments(texts, option)
+    return {name: parse_yaml(text, option)[0] for name, text in given.items()}
+
+
 def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> None:
     read = {os.path.realpath(each) for each in inputs if each}
     for output in outputs:
@@ -94,19 +101,17 @@ def cycles_as_data(loops: Loops) -> list[dict[str, Any]]:
     return [{name: getattr(each, name) for name in names} for each in loops.cycles]
 
 
-def heading(loops: Loops, name: str) -> str:
-    title, unit = PROPERTIES[name]
-    return f"{title}\n{unit if unit == '%' else unit_in(loops.test.units, unit)}"
+def heading(units: DisplayUnits, name: str) -> str:
+    title, si_unit = PROPERTIES[name]
+    return f"{title}\n{units.unit(si_unit)}"
 
 
-def cell(loops: Loops, name: str, value: float) -> str:
-    unit = PROPERTIES[name][1]
-    if math.isnan(value):
+def cell(units: DisplayUnits, name: str, value: float) -> str:
+    si_unit = PROPERTIES[name][1]
+    shown = value * units.factor(si_unit)
+    if math.isnan(shown):
         return "-"
-    if unit == "%":
-        return f"{100 * value:z.1f}"
-    number = number_in(loops.test.units, value, unit)
-    return f"{number:#.4g}" if abs(number) < 1000 else f"{number:.0f}"
+    return f"{shown:z.1f}" if si_unit == "%" else figures(shown)
 
 
 def print_loops(reduced: Sequence[Loops], thickness: float | None) -> None:
@@ -115,14 +120,15 @@ def print_loops(reduced: Sequence[Loops], thickness: float | None) -> None:
         if not loops.cycles:
             continue
         print(f"{loops.test.name}, along {loops.direction}")
+        units = loops.test.units
         strain = ["Strain\n%"] if thickness else []
         print_table(
-            ["Cycle", *strain, *(heading(loops, name) for name in PROPERTIES)],
+            ["Cycle", *strain, *(heading(units, name) for name in PROPERTIES)],
             (
                 [
                     str(number),
                     *([f"{100 * each.amplitude / thickness:.0f}"] if thickness else []),
-                    *(cell(loops, name, getattr(each, name)) for name in PROPERTIES),
+                    *(cell(units, name, getattr(each, name)) for name in PROPERTIES),
                 ]
                 for number, each in enumerate(loops.cycles, 1)
             ),

@@ -67,8 +67,8 @@ def command(
         print_table(
             ["", "Unit", "Mean", "Deviation", "Lower (5 %)", "Upper (95 %)"],
             (
-                options.heading(reduced[0], name).split("\n")
-                + [options.cell(reduced[0], name, value) for value in astuple(each)]
+                options.heading(tests[0].units, name).split("\n")
+                + [options.cell(tests[0].units, name, value) for value in astuple(each)]
                 for name, each in bounds.items()
             ),
             left=2,

@@ -11,13 +11,12 @@ from numpy.typing import ArrayLike
 from isobridge.devices.device import Device
 from isobridge.devices.registry import DEVICE_TYPES, device
 from isobridge.inputs.arrays import Floats, finite_array
+from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError, suggest
-from isobridge.inputs.quantities import BareUnits
-from isobridge.inputs.schema import quantities_of
+from isobridge.lab.block import rounded_data
 from isobridge.lab.doubts import on_given_bounds, softens_beyond, undetermined
 from isobridge.lab.measurement import Measurement
 from isobridge.lab.misfit import Misfit, Target, residual, total_work
-from isobridge.lab.readable import number_in, text_in
 from isobridge.lab.search import (
     Objective,
     from_several_starts,
@@ -62,7 +61,7 @@ class Calibration:
     reach: float
     shear_strain: float | None
     undetermined: tuple[str, ...]
-    units: BareUnits
+    units: DisplayUnits
     load: float | None
     warnings: tuple[str, ...]
 
@@ -130,7 +129,7 @@ def calibrate(
     reach = max(each.test.reach for each in misfit.targets)
     thickness = fitted._at_full_size()._rubber_height()
     strain = reach / thickness if thickness else None
-    covered = text_in(units, reach, "m") + (f" ({strain:.0%} strain)" if strain else "")
+    covered = units.text(reach, "m") + (f" ({strain:.0%} strain)" if strain else "")
     warnings = [
         *dict.fromkeys(note for test in series for note in test.warnings),
         *_fit_warnings(kind, total, open_names),
@@ -173,22 +172,15 @@ def _targets(
     return list(map(Target, series, (shares / shares.sum()).tolist(), before))
 
 
-def _readable(objective: Objective, point: Floats, units: BareUnits) -> dict[str, Any]:
+def _readable(
+    objective: Objective, point: Floats, units: DisplayUnits
+) -> dict[str, Any]:
     """The device as file data, in the fewest digits that keep its residual."""
     family = objective.family
     exact = family.device(point)
-    quantities = quantities_of(DEVICE_TYPES[family.type])
     tolerated = objective.at(point) + 2e-5
     for digits in (4, 5, 6, 9):
-        data = exact.as_data()
-        for name in quantities.keys() & data.keys():
-            value, unit = getattr(exact, name), quantities[name].unit
-            if isinstance(given := family.fixed.get(name), str) and unit:
-                data[name] = given
-            elif isinstance(value, float):
-                shown = 12 if name in family.fixed else digits
-                write = text_in if unit else number_in
-                data[name] = write(units, value, unit, shown)
+        data = rounded_data(exact, family.fixed, units, digits)
         with suppress(InputError):
             errors = objective.misfit.errors([device(**data)._parts(family.load)])
             if objective.misfit.total(errors)[0] <= tolerated:

@@ -7,6 +7,7 @@ from typing import Any
 from isobridge.devices.device import Device
 from isobridge.devices.registry import AnyDevice
 from isobridge.inputs.addresses import with_changes
+from isobridge.inputs.display import DisplayUnits, units_written_in
 from isobridge.inputs.document import read_document
 from isobridge.inputs.errors import FilePath, InputError, suggest
 from isobridge.inputs.fields import Named
@@ -22,9 +23,17 @@ def load_device(
     path: FilePath, name: str | None = None, changes: Mapping[str, Any] | None = None
 ) -> Device:
     """The device ``name``, or the only one, with ``changes`` to its parameters."""
+    return read_device(path, name, changes)[0]
+
+
+def read_device(
+    path: FilePath, name: str | None, changes: Mapping[str, Any] | None
+) -> tuple[Device, DisplayUnits]:
+    """The same, with the units in which it is written."""
     document = read_document(path)
     wanted = {k: v for k, v in document.data.items() if k in _Devices.model_fields}
-    devices = _Devices._from_document(replace(document, data=wanted)).devices
+    content = _Devices._from_document(replace(document, data=wanted))
+    devices, stated = content.devices, content.units
     if name is None and len(devices) == 1:
         (name,) = devices
     if name not in devices:
@@ -39,4 +48,7 @@ def load_device(
         address.removeprefix(f"devices.{name}."): value
         for address, value in (changes or {}).items()
     }
-    return with_changes(devices[name], own) if own else devices[name]
+    units = units_written_in(wanted["devices"][name])
+    if stated:
+        units = DisplayUnits(stated.length, stated.force)
+    return with_changes(devices[name], own) if own else devices[name], units

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from isobridge.inputs.arrays import Floats
+from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import FilePath, InputError
 from isobridge.inputs.fields import whole_number
-from isobridge.inputs.quantities import BareUnits
 from isobridge.inputs.tables import Table, read_table
 from isobridge.lab.columns import (
     DISPLACEMENT,
@@ -57,7 +57,7 @@ def load_tests(
         _check_pairing(table, moved, resisting)
         points = _values(table, moved, DISPLACEMENT, length_unit)
         forces = _values(table, resisting, FORCE, force_unit) * factor
-        units = BareUnits(
+        units = DisplayUnits(
             table.headings[moved[0]].unit or length_unit or "m",
             table.headings[resisting[0]].unit or force_unit or "N",
         )

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from isobridge.devices.driving import path_from_rest
 from isobridge.inputs.arrays import Floats, finite_array
+from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError
-from isobridge.inputs.quantities import BareUnits
 
-SI = BareUnits("m", "N")
+METRIC = DisplayUnits()
 MOST_POINTS = 2_000_000
 AXES = ("x", "y")
 
@@ -62,7 +62,7 @@ class Measurement(Loading):
     """
 
     force: Floats
-    units: BareUnits
+    units: DisplayUnits
     warnings: tuple[str, ...]
 
     def __init__(
@@ -72,7 +72,7 @@ class Measurement(Loading):
         time: ArrayLike | None = None,
         *,
         name: str = "test",
-        units: BareUnits = SI,
+        units: DisplayUnits = METRIC,
         warnings: tuple[str, ...] = (),
     ) -> None:
         super().__init__(displacement, time, name)

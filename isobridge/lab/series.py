@@ -10,10 +10,10 @@ from isobridge.devices.device import Device
 from isobridge.devices.driving import Path, drive_parts, path_from_rest
 from isobridge.devices.parts import Law, Part, state_names
 from isobridge.inputs.arrays import Floats
+from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
-from isobridge.inputs.quantities import BareUnits
-from isobridge.lab.measurement import SI, Loading, Measurement
+from isobridge.lab.measurement import METRIC, Loading, Measurement
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ def cycle(
     loadings: Loading | Sequence[Loading],
     load: float | str | None = None,
     *,
-    units: BareUnits = SI,
+    units: DisplayUnits = METRIC,
 ) -> Cycling:
     """Drive one device through each loading in turn, under the normal force ``load``.
 

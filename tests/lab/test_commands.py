@@ -42,7 +42,7 @@ def test_the_protocol_is_one_file_of_five_tests(cli, rubber, tmp_path):
     model, table = tmp_path / "rubber.yaml", tmp_path / "protocol.csv"
     model.write_text(yaml_text({"devices": {"kl301": rubber.as_data()}}))
     shown = cli("cycle", model, "--protocol", "--points", 20, "--out", table)
-    assert "slow 350%: largest displacement 160 mm" in shown.out
+    assert "slow 350%: largest displacement 0.1600 m" in shown.out
     fit = cli(
         *("calibrate", table, "--type", "high_damping_rubber"),
         *("--weights", "1,1,1,1,0", "--fix", "rubber_thickness=1.8 in"),
@@ -55,7 +55,17 @@ def test_loops_bounds_a_set_of_tests(cli, model, tmp_path):
     files = [tmp_path / f"{force}.csv" for force in (40, 50, 60)]
     for file in files:
         change = f"yield_force={file.stem} kN"
-        cli("cycle", model, "lrb", "--amplitude=0.1m", "--set", change, "--out", file)
+        cli(
+            "cycle",
+            model,
+            "lrb",
+            "--amplitude=0.1m",
+            "--points=20",
+            "--set",
+            change,
+            "--out",
+            file,
+        )
     bounds = cli("loops", *files, "--json").json["bounds"]["characteristic_strength"]
     assert (bounds["mean"], bounds["deviation"]) == pytest.approx((45e3, 9e3))
     assert "Lognormal bounds" in cli("loops", *files).out
