@@ -1,6 +1,7 @@
 from . import devices as devices
 from . import lab as lab
 from . import motions as motions
+from . import studies as studies
 from ._version import __version__ as __version__
 from .bridge.bridge import Bridge as Bridge
 from .bridge.loading import load_model as load_model
@@ -19,3 +20,4 @@ from .solver.result import ConvergenceError as ConvergenceError
 from .solver.result import Result as Result
 from .solver.structure import Structure as Structure
 from .solver.time_history import run as run
+from .studies.study import sweep as sweep

@@ -1,0 +1,99 @@
+"""The result of a study."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from isobridge.bridge.bridge import Bridge
+from isobridge.inputs.display import DisplayUnits
+from isobridge.inputs.errors import FilePath, InputError
+from isobridge.inputs.fields import FrozenDict
+from isobridge.solver.model import Model
+from isobridge.solver.structure import Structure
+from isobridge.storage.spreadsheet import from_text
+from isobridge.studies.folder import PEAKS, read_summary, require_unchanged
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StudyResult:
+    """A study's table, in SI units, and what is needed to read it.
+
+    The columns of ``table`` before "status" say which analysis a row is, and those
+    after it are the ``outputs``. ``axes`` names those of the first kind that take
+    several values, apart from "motion". ``units`` has each column's SI unit: "" for a
+    pure number, "%" for a ratio that people read as a percentage, None for text.
+    ``model`` is the model before any variation. ``time_steps`` holds the shortest
+    and the longest step used, in s.
+    """
+
+    title: str
+    table: pd.DataFrame
+    model: Model
+    axes: tuple[str, ...]
+    outputs: tuple[str, ...]
+    units: Mapping[str, str | None]
+    failed: int
+    exceeded: int
+    time_steps: tuple[float, float]
+    warnings: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return (
+            f"StudyResult({len(self.table)} analyses, {self.failed} failed, "
+            f"{self.exceeded} over capacity)"
+        )
+
+
+def result_of(
+    summary: Mapping[str, Any], table: pd.DataFrame, model: Model
+) -> StudyResult:
+    columns = list(summary["units"])
+    return StudyResult(
+        title=summary["title"],
+        table=table,
+        model=model,
+        axes=tuple(summary["axes"]),
+        outputs=tuple(columns[columns.index("status") + 1 :]),
+        units=FrozenDict(summary["units"]),
+        failed=summary["failed"],
+        exceeded=summary["exceeded"],
+        time_steps=tuple(summary["time_steps"]),
+        warnings=tuple(summary["warnings"]),
+    )
+
+
+def load_result(folder: FilePath) -> StudyResult:
+    """Read a finished study from its output folder."""
+    path = Path(folder)
+    summary = read_summary(path)
+    if not (path / PEAKS).exists():
+        raise InputError(
+            f"has no {PEAKS}: the study has not finished",
+            "Run it again, and it resumes.",
+            file=path,
+        )
+    require_unchanged(summary, path)
+    stored = summary["model"]
+    model = (Bridge if stored["is_bridge"] else Structure)(**stored["content"])
+    model._origin = replace(model._origin, display=DisplayUnits(**stored["display"]))
+    return result_of(summary, read_table(path, summary["units"]), model)
+
+
+def read_table(folder: Path, units: Mapping[str, str | None]) -> pd.DataFrame:
+    texts = [name for name, unit in units.items() if unit is None]
+    table = pd.read_csv(
+        folder / PEAKS,
+        header=0,
+        names=list(units),
+        dtype=dict.fromkeys(texts, str),
+        keep_default_na=False,
+        na_values={name: [""] for name in units if name not in texts},
+        float_precision="round_trip",
+    )
+    for name in texts:
+        if table[name].str.startswith("'").any():
+            table[name] = table[name].map(from_text)
+    return table

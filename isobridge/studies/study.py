@@ -1,0 +1,278 @@
+"""A study: one model, a suite, and what to vary."""
+
+import warnings
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from isobridge.inputs.document import Document
+from isobridge.inputs.errors import FilePath, InputError
+from isobridge.inputs.fields import Quantity, reading, whole_number
+from isobridge.inputs.schema import locate
+from isobridge.motions.ground_motion import GroundMotion
+from isobridge.solver.assembly import assemble
+from isobridge.solver.excitation import (
+    Excitation,
+    ForceHistory,
+    channels_of,
+    is_ground,
+    samples_of,
+)
+from isobridge.solver.model import Model
+from isobridge.solver.peaks import Outcomes
+from isobridge.solver.result import Result
+from isobridge.solver.settings import SCALE
+from isobridge.solver.time_history import _own_motion, run
+from isobridge.studies import folder, levels
+from isobridge.studies.axes import (
+    ANGLE_ADDRESS,
+    SCALE_ADDRESS,
+    Axis,
+    read_axes,
+    require_effect,
+)
+from isobridge.studies.description import outline, provenance
+from isobridge.studies.grid import COMPONENTS, Grid
+from isobridge.studies.levels import inside
+from isobridge.studies.plan import Plan
+from isobridge.studies.result import StudyResult, read_table, result_of
+from isobridge.studies.tally import Tally
+from isobridge.studies.threads import on_threads, thread_count
+
+MOST_VARIANTS = 1_000_000
+MOST_ANALYSES = 50_000_000
+
+Suite = Mapping[str, Excitation] | Excitation | None
+Progress = Callable[[int, int], object]
+
+
+class StudyWarning(UserWarning):
+    """Something to know about the rows of a sweep."""
+
+
+class Study:
+    """Every combination of what is given, under every motion of a suite.
+
+    ``suite`` is a mapping of motions or force histories, one of them, or None for the
+    model's own motion. ``scale`` and ``angle`` replace those of the model.
+    ``components`` lists "both", "x" or "y", and ``bound`` lists "lower", "nominal" or
+    "upper". ``vary`` maps addresses to lists; a list of numbers may be written
+    ``{"from": , "to": , "step": }``. ``cases`` maps names to changes made together.
+    ``samples`` is ``{"count": , "seed": , "vary": {address: distribution}}``.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        suite: Suite = None,
+        *,
+        scale: Any = None,
+        angle: Any = None,
+        components: str | Sequence[str] | None = None,
+        bound: str | Sequence[str] | None = None,
+        vary: Mapping[str, Any] | None = None,
+        cases: Mapping[str, Mapping[str, Any] | None] | None = None,
+        samples: Mapping[str, Any] | None = None,
+        title: str = "",
+    ) -> None:
+        if not isinstance(model, Model):
+            assemble(model)  # It says what is wrong.
+        self.model, self.title = model, title or model.title
+        self.suite = _named(_own_motion(model) if suite is None else suite)
+        self._document: Document | None = None
+        channels = channels_of(self.suite.values())
+        with reading(model.units.bare if model.units else None):
+            with inside("scale"):
+                scales = [] if scale is None else levels.numbers(scale, SCALE)
+            with inside("angle"):
+                angles = [] if angle is None else levels.numbers(angle, Quantity("rad"))
+            axes = read_axes(model, cases, bound, vary, samples)
+        with inside("components"):
+            parts = [] if components is None else levels.choices(components, COMPONENTS)
+            if parts and not is_ground(channels):
+                raise InputError("forces on nodes have no components", "Remove this.")
+        records = [samples_of(motion, channels) for motion in self.suite.values()]
+        self._grid = Grid(model, [], channels, records, scales, angles, parts)
+        self._extend(axes)
+
+    def __len__(self) -> int:
+        """The number of analyses."""
+        return self._grid.size
+
+    def __repr__(self) -> str:
+        return f"Study({self.title!r}, {len(self)} analyses)"
+
+    def run(
+        self,
+        *,
+        workers: int | None = None,
+        scheduler: Any = None,
+        out: FilePath | None = None,
+        overwrite: bool = False,
+        progress: Progress | None = None,
+    ) -> StudyResult:
+        """Check every variant, then run every analysis.
+
+        It uses ``workers`` threads (by default, all cores), or else the Dask client or
+        address ``scheduler``. With ``out``, rows reach that folder as they finish, and
+        an interrupted study resumes; a folder with other results is refused unless
+        ``overwrite``. ``progress`` is called with the analyses done and their total.
+        """
+        if workers is not None and scheduler is not None:
+            raise InputError(
+                "both workers and a scheduler are given",
+                "Give one: a cluster has its own workers.",
+            )
+        threads = thread_count(workers) if scheduler is None else 1
+        with self._located_errors():
+            plan = Plan(self._grid, list(self.suite))
+        described = outline(plan, self.suite, self.title)
+
+        def advance(tally: Tally, keep: Callable[..., object]) -> dict[str, Any]:
+            report = progress or (lambda *_: None)
+            report(tally.done, len(self))
+            blocks = list(plan.blocks(tally.done, threads))
+            with closing(_outcomes(plan, blocks, threads, scheduler)) as stream:
+                for rows, outcomes in zip(blocks, stream, strict=True):
+                    keep(plan.columns(rows, outcomes), tally.add(plan, rows, outcomes))
+                    report(tally.done, len(self))
+            return folder.summary_of(described, tally)
+
+        if out is None:
+            parts = []
+            summary = advance(Tally(), lambda columns, _: parts.append(columns))
+            whole = {k: np.concatenate([each[k] for each in parts]) for k in plan.units}
+            return result_of(summary, pd.DataFrame(whole), self.model)
+        described |= provenance(self._grid, self.suite)
+        with folder.opened(out, described, overwrite) as output:
+            summary = advance(output.tally, output.append)
+            output.finish()
+            return result_of(summary, read_table(output.path, plan.units), self.model)
+
+    def rerun(self, row: int) -> Result:
+        """The analysis in a row of the table, counted from 0, with its histories."""
+        with inside("row"):
+            row = whole_number(row, 0, len(self) - 1)
+        grid = self._grid
+        variant, motion, scale, angle, parts = map(
+            int, np.unravel_index(row, grid.shape)
+        )
+        shaking = list(self.suite.values())[motion]
+        if grid.components and isinstance(shaking, GroundMotion):
+            x, y = COMPONENTS[grid.components[parts]]
+            shaking = shaking.replace(x=x * shaking.x, y=y * shaking.y)
+        return run(
+            grid.variant(variant),
+            shaking,
+            scale=grid.scales[scale] if grid.scales else None,
+            angle=grid.angles[angle] if grid.angles else None,
+        )
+
+    def _extend(self, axes: Sequence[Axis]) -> None:
+        """Put more axes ahead of those that the study has."""
+        grid = replace(self._grid, axes=[*axes, *self._grid.axes])
+        for count, limit, what in (
+            (grid.shape[0], MOST_VARIANTS, "variants"),
+            (grid.size, MOST_ANALYSES, "analyses"),
+        ):
+            if count > limit:
+                raise InputError(
+                    f"the study has {count:,} {what}, over the limit of {limit:,}",
+                    "Use fewer values, or samples in place of a grid.",
+                )
+        replaced = {SCALE_ADDRESS: "scale"} if grid.scales else {}
+        require_effect(
+            grid.axes, replaced | ({ANGLE_ADDRESS: "angle"} if grid.angles else {})
+        )
+        self._grid = grid
+
+    @contextmanager
+    def _located_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise locate(error, self._document) from None
+
+
+def sweep(
+    model: Model,
+    suite: Suite = None,
+    *,
+    scale: Any = None,
+    angle: Any = None,
+    components: str | Sequence[str] | None = None,
+    bound: str | Sequence[str] | None = None,
+    vary: Mapping[str, Any] | None = None,
+    cases: Mapping[str, Mapping[str, Any] | None] | None = None,
+    samples: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    scheduler: Any = None,
+    out: FilePath | None = None,
+    overwrite: bool = False,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """The peaks of many analyses, in SI: a row for each, with its ``status``.
+
+    The arguments are those of `Study` and `Study.run`. Warnings, failures and
+    exceeded capacities are announced together, in one `StudyWarning`.
+    """
+    study = Study(
+        model,
+        suite,
+        scale=scale,
+        angle=angle,
+        components=components,
+        bound=bound,
+        vary=vary,
+        cases=cases,
+        samples=samples,
+    )
+    return announced_table(
+        study.run(
+            workers=workers,
+            scheduler=scheduler,
+            out=out,
+            overwrite=overwrite,
+            progress=progress,
+        )
+    )
+
+
+def announced_table(result: StudyResult) -> pd.DataFrame:
+    """The table alone, once the caller's caller has been told the rest."""
+    lines = list(result.warnings)
+    if result.failed or result.exceeded:
+        lines.append(
+            f"of {len(result.table):,} analyses, {result.failed:,} failed and "
+            f"{result.exceeded:,} exceeded a capacity; see the column 'status'."
+        )
+    if lines:
+        warnings.warn("\n".join(lines), StudyWarning, stacklevel=3)
+    result.table.attrs.update(warnings=result.warnings, time_steps=result.time_steps)
+    return result.table
+
+
+def _named(suite: Any) -> dict[str, Excitation]:
+    if isinstance(suite, GroundMotion | ForceHistory):
+        return {suite.name or "motion": suite}
+    if not isinstance(suite, Mapping) or not suite:
+        raise InputError(
+            "expected one motion, or a mapping of names to motions",
+            "Read records with load_motion() or load_suite().",
+            address="suite",
+        )
+    return {str(name): motion for name, motion in suite.items()}
+
+
+def _outcomes(
+    plan: Plan, blocks: Sequence[range], threads: int, scheduler: Any
+) -> Generator[Outcomes, None, None]:
+    if scheduler is None or not blocks:
+        return on_threads(map(plan.batch, blocks), threads)
+    from isobridge.studies.cluster import on_cluster
+
+    return on_cluster(plan, blocks, scheduler)
