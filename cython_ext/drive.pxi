@@ -53,3 +53,4 @@ def drive(
                     )
             for lane in range(used):
                 read_lane(&states[first + lane, 0], committed, lane, state_count)
+    raise_law_failure()

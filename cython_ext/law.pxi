@@ -4,6 +4,11 @@
 # response and the whole trial state, allocates nothing and loops a bounded number of
 # times. A law of one direction reads x alone, and answers through `respond_axially`.
 
+import sys
+
+from libc.math cimport NAN
+
+
 cdef struct Demand:
     Vec2 deformation
     Vec2 increment      # since the committed state
@@ -28,9 +33,6 @@ ctypedef void (*Law)(
 cdef struct Pair:
     real x
     real y
-
-cdef struct NoState:
-    real unused
 
 
 cdef inline Vec2 vector(Pair stored) noexcept nogil:

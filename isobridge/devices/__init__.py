@@ -1,1 +1,5 @@
 """Bearings, dampers and pier springs: one module for each type."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

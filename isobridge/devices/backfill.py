@@ -1,6 +1,7 @@
 from typing import Annotated, ClassVar, Literal
 
-from isobridge.devices.device import Device, LoopFeatures
+from isobridge.devices.cycles import LoopFeatures
+from isobridge.devices.device import Device
 from isobridge.devices.parts import Part, compiled_law
 from isobridge.inputs.fields import Distance, Force, Quantity, Stiffness
 
@@ -23,6 +24,8 @@ class Backfill(Device):
     """F_ult over the hyperbola's asymptote, R_f."""
 
     _axial: ClassVar[bool] = True
+    _strength_fields: ClassVar[tuple[str, ...]] = ("ultimate_force",)
+    _stiffness_fields: ClassVar[tuple[str, ...]] = ("stiffness",)
 
     @classmethod
     def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:

@@ -2,7 +2,8 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
-from isobridge.devices.device import Device, LoopFeatures
+from isobridge.devices.cycles import Cycle, LoopFeatures, bilinear_cycle
+from isobridge.devices.device import Device
 from isobridge.devices.parts import Law, Part, compiled_law, uncoupled
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Force, Fraction, Quantity, Stiffness
@@ -34,6 +35,11 @@ class BilinearBackbone(Device):
     """The force at zero displacement, Q_d = F_y (1 − K₂/K₁), in place of F_y."""
 
     _structural: ClassVar[bool] = True
+    _strength_fields: ClassVar[tuple[str, ...]] = (
+        "yield_force",
+        "characteristic_strength",
+    )
+    _stiffness_fields: ClassVar[tuple[str, ...]] = ("stiffness", "post_yield_stiffness")
 
     @model_validator(mode="after")
     def _one_backbone(self) -> Self:
@@ -50,7 +56,7 @@ class BilinearBackbone(Device):
     @classmethod
     def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
         return {
-            "stiffness": loop.stiffness + loop.strength / loop.yield_displacement,
+            "stiffness": loop.elastic_stiffness,
             "post_yield_stiffness": loop.stiffness,
             "characteristic_strength": loop.strength,
         }
@@ -66,6 +72,10 @@ class BilinearBackbone(Device):
             return self.characteristic_strength / softening
         return (self.yield_force or 0.0) / self.stiffness
 
+    def _strength(self) -> float:
+        """The force at zero displacement, Q_d."""
+        return (self.stiffness - self._second_slope()) * self._yield_displacement()
+
 
 class Bilinear(BilinearBackbone):
     """Plasticity with kinematic hardening (Grant et al. 2005, §3.2.1)."""
@@ -75,7 +85,13 @@ class Bilinear(BilinearBackbone):
     """A circular yield surface; if false, two independent springs."""
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
-        slope = self._second_slope()
-        strength = (self.stiffness - slope) * self._yield_displacement()
-        law = bilinear_law(self.stiffness, slope, strength)
+        law = bilinear_law(self.stiffness, self._second_slope(), self._strength())
         return (law,) if self.coupled else uncoupled(law)
+
+    def _cycle(self, amplitude: float, period: float, load: float | None) -> Cycle:
+        return bilinear_cycle(
+            self._second_slope(),
+            self._strength(),
+            self._yield_displacement(),
+            amplitude,
+        )

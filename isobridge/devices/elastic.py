@@ -1,6 +1,7 @@
 from typing import Annotated, ClassVar, Literal
 
-from isobridge.devices.device import Device, LoopFeatures
+from isobridge.devices.cycles import Cycle, LoopFeatures
+from isobridge.devices.device import Device
 from isobridge.devices.parts import Part, Spring
 from isobridge.inputs.fields import Quantity
 
@@ -13,6 +14,7 @@ class Elastic(Device):
     """Force over displacement."""
 
     _structural: ClassVar[bool] = True
+    _stiffness_fields: ClassVar[tuple[str, ...]] = ("stiffness",)
 
     @classmethod
     def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
@@ -20,3 +22,6 @@ class Elastic(Device):
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
         return (Spring(self.stiffness),)
+
+    def _cycle(self, amplitude: float, period: float, load: float | None) -> Cycle:
+        return Cycle(self.stiffness, 0.0)

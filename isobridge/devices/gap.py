@@ -1,6 +1,7 @@
 from typing import Annotated, ClassVar, Literal
 
-from isobridge.devices.device import Device, LoopFeatures
+from isobridge.devices.cycles import LoopFeatures
+from isobridge.devices.device import Device
 from isobridge.devices.parts import Part, compiled_law
 from isobridge.inputs.fields import AnyCase, Distance, Quantity, Stiffness
 
@@ -27,6 +28,7 @@ class Gap(Device):
     """The sense of movement that closes it."""
 
     _axial: ClassVar[bool] = True
+    _stiffness_fields: ClassVar[tuple[str, ...]] = ("stiffness",)
 
     @classmethod
     def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:

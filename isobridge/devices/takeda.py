@@ -1,7 +1,7 @@
 from typing import Annotated, Literal
 
 from isobridge.devices.bilinear import BilinearBackbone
-from isobridge.devices.device import LoopFeatures
+from isobridge.devices.cycles import Cycle, LoopFeatures
 from isobridge.devices.parts import Part, compiled_law, uncoupled
 from isobridge.inputs.fields import Quantity
 
@@ -46,3 +46,14 @@ class Takeda(BilinearBackbone):
         }
         law = compiled_law("takeda", parameters, self.stiffness)
         return uncoupled(law.with_state(state))
+
+    def _cycle(self, amplitude: float, period: float, load: float | None) -> Cycle:
+        """Grant et al. (2005), Eq. 6.15, which holds for β = 0."""
+        ductility = amplitude / self._yield_displacement()
+        if ductility <= 1:
+            return Cycle(self.stiffness, 0.0)
+        if self.beta:
+            return self._driven_cycle(amplitude, period, load)
+        force = self._strength() + self._second_slope() * amplitude
+        recovered = force * ductility**self.alpha / self.stiffness
+        return Cycle(force / amplitude, 2 * force * max(amplitude - recovered, 0.0))

@@ -1,6 +1,7 @@
 from typing import Annotated, ClassVar, Literal
 
-from isobridge.devices.device import Device, LoopFeatures
+from isobridge.devices.cycles import LoopFeatures
+from isobridge.devices.device import Device
 from isobridge.devices.parts import Part, compiled_law
 from isobridge.inputs.fields import Force, Quantity, Stiffness
 
@@ -23,7 +24,12 @@ class ViscousDamper(Device):
     """Of the oil and the mounting together."""
 
     _axial: ClassVar[bool] = True
-    _depends_on_rate: ClassVar[bool] = True
+    _strength_fields: ClassVar[tuple[str, ...]] = ("force",)
+    _stiffness_fields: ClassVar[tuple[str, ...]] = ("stiffness",)
+
+    @property
+    def _depends_on_rate(self) -> bool:
+        return True
 
     @classmethod
     def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:

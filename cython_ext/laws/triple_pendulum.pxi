@@ -1,0 +1,175 @@
+# Three pendulums with stops, and a stiff spring, in series (Fenz and Constantinou
+# 2008). Forces here are divided by the normal force.
+#
+# A pendulum's position follows from the force, so the force is the one unknown, and
+# the equation for it is the gradient of a convex function.
+
+cdef struct Pendulum:
+    real radius
+    real curvature
+    real friction
+    real travel             # to the stop
+
+cdef struct TriplePendulumParameters:
+    Pendulum pendulums[3]
+    real weight
+    real elastic_flexibility
+    real stop_stiffness
+    FrictionVariation variation
+
+cdef struct TriplePendulumState:
+    Pair positions[3]
+    Pair force
+    Pair tangent_x          # the rows of the last tangent, for a first guess
+    Pair tangent_y
+
+cdef struct Slide:
+    Vec2 position
+    Vec2 direction
+    Mat2 flexibility
+
+
+cdef inline void slide_freely(
+    real radius, real curvature, real friction, Vec2 start, Vec2 force, Slide* slide
+) noexcept nogil:
+    cdef Vec2 drive = force - curvature * start
+    cdef real per_drive = inverse_length(drive)
+    cdef real held = friction * per_drive
+    cdef real reach = select(held < 1.0, radius, <real>0.0)
+    cdef real across = reach * (1.0 - held)
+    slide.direction = per_drive * drive
+    slide.position = start + across * drive
+    slide.flexibility = across + outer(
+        (reach * held) * slide.direction, slide.direction
+    )
+
+
+cdef void slide_against_stop(
+    const Pendulum* p,
+    real stop_stiffness,
+    real friction,
+    Vec2 start,
+    Vec2 force,
+    mask touching,
+    Slide* slide,
+) noexcept nogil:
+    """The stop's reaction is radial, so it acts as added curvature: find how much."""
+    cdef real low = 0.0
+    cdef real high = stop_stiffness
+    cdef real added = larger(
+        stop_stiffness * (1.0 - p.travel * inverse_length(start)), 0.0
+    )
+    cdef real per_distance, distance, kept, give, excess, guess
+    cdef Vec2 outward, yielding
+    cdef Slide s
+    cdef mask refining = touching
+    for _ in range(100):
+        slide_freely(
+            1.0 / (p.curvature + added), p.curvature + added, friction, start, force, &s
+        )
+        per_distance = inverse_length(s.position)
+        distance = dot(s.position, s.position) * per_distance
+        outward = per_distance * s.position
+        yielding = s.flexibility * outward
+        give = dot(outward, yielding)
+        kept = 1.0 - added / stop_stiffness
+        excess = distance * kept - p.travel
+        refining = refining & (absolute(excess) > 1e-13 * p.travel)
+        refining = refining & ((excess > 0.0) | (added > 0.0))
+        if not some(refining):
+            break
+        low = select(excess > 0.0, added, low)
+        high = select(excess > 0.0, high, added)
+        guess = added + excess / (distance * (kept * give + 1.0 / stop_stiffness))
+        guess = select((guess > low) & (guess < high), guess, 0.5 * (low + high))
+        added = select(refining, guess, added)
+    kept = select(added > 0.0, stop_stiffness * kept, <real>0.0)
+    s.flexibility = s.flexibility - outer(
+        (kept / (1.0 + kept * give)) * yielding, yielding
+    )
+    slide.position = select(touching, s.position, slide.position)
+    slide.direction = select(touching, s.direction, slide.direction)
+    slide.flexibility = select(touching, s.flexibility, slide.flexibility)
+
+
+cdef void triple_pendulum(
+    const real* parameters,
+    const real* committed,
+    real* trial,
+    const Demand* demand,
+    Response* response,
+) noexcept nogil:
+    """Newton's method on the force; after six passes, halve a step that overshoots."""
+    cdef const TriplePendulumParameters* p = <const TriplePendulumParameters*>parameters
+    cdef const TriplePendulumState* before = <const TriplePendulumState*>committed
+    cdef TriplePendulumState* after = <TriplePendulumState*>trial
+    cdef Vec2 rate_gradient
+    cdef real factor = friction_factor(&p.variation, demand, &rate_gradient)
+    cdef real allowed = 1e-7 * p.elastic_flexibility * p.pendulums[0].friction
+    cdef Vec2 force = vector(before.force) + vec(
+        dot(vector(before.tangent_x), demand.increment),
+        dot(vector(before.tangent_y), demand.increment),
+    )
+    cdef Vec2 move = vec(0.0, 0.0)
+    cdef real start_work = 0.0
+    cdef Slide slides[3]
+    cdef const Pendulum* each
+    cdef Vec2 start, excess, newton
+    cdef Mat2 flexibility, tangent
+    cdef real friction
+    cdef mask touching, overshot, pending = True
+    cdef int iteration, i
+    for iteration in range(300):
+        excess = p.elastic_flexibility * force - demand.deformation
+        flexibility = diagonal(p.elastic_flexibility, p.elastic_flexibility)
+        for i in range(3):
+            each = &p.pendulums[i]
+            start = vector(before.positions[i])
+            friction = factor * each.friction
+            slide_freely(
+                each.radius, each.curvature, friction, start, force, &slides[i]
+            )
+            touching = dot(slides[i].position, slides[i].position) > (
+                each.travel * each.travel
+            )
+            if some(touching):
+                slide_against_stop(
+                    each, p.stop_stiffness, friction, start, force, touching, &slides[i]
+                )
+            excess = excess + slides[i].position
+            flexibility = flexibility + slides[i].flexibility
+        tangent = inverse(flexibility)
+        newton = (<real>-1.0) * (tangent * excess)
+        pending = pending & (dot(excess, excess) > allowed * allowed)
+        if not some(pending):
+            break
+        if iteration < 6:
+            force = select(pending, force + newton, force)
+            continue
+        overshot = dot(excess, move) > 0.25 * start_work
+        move = select(overshot, (<real>0.5) * move, newton)
+        start_work = select(overshot, 0.5 * start_work, -dot(excess, newton))
+        force = select(pending, select(overshot, force - move, force + move), force)
+
+    # A lane without a solution answers NaN, which makes the time loop halve its step.
+    force = select(pending, vec(NAN, NAN), force + newton)
+    cdef Vec2 by_friction = vec(0.0, 0.0)
+    for i in range(3):
+        store(&after.positions[i], slides[i].position + slides[i].flexibility * newton)
+    store(&after.force, force)
+    store(&after.tangent_x, vec(tangent.xx, tangent.xy))
+    store(&after.tangent_y, vec(tangent.yx, tangent.yy))
+    tangent = (p.weight * demand.load_factor) * tangent
+    response.force = (p.weight * demand.load_factor) * force
+    response.stiffness = tangent
+    if some(p.variation.slow_loss > 0.0):
+        for i in range(3):
+            by_friction = by_friction + p.pendulums[i].friction * (
+                slides[i].flexibility * slides[i].direction
+            )
+    response.damping = outer(tangent * by_friction, rate_gradient)
+
+
+cdef TriplePendulumParameters triple_parameters
+cdef TriplePendulumState triple_state
+register("triple_pendulum", triple_pendulum, triple_parameters, triple_state, True)
