@@ -5,21 +5,23 @@ cdef void add_work(System* s, const real* excitation) noexcept nogil:
     """Add the work done in a converged step that is about to be committed."""
     cdef const real* a = s.trial_acceleration
     cdef real* velocity_sum = s.solution
-    cdef real half_move
+    cdef real* half_move = s.acceleration_change
     cdef const Link* link
     cdef Vec2 half_increment
     cdef int i
     for i in range(s.size):
         velocity_sum[i] = s.velocity[i] + s.predicted_velocity[i] + s.to_velocity * a[i]
-    for i in range(s.size):
-        half_move = 0.5 * (
+        half_move[i] = 0.5 * (
             s.predicted_displacement[i] + s.to_displacement * a[i] - s.displacement[i]
         )
-        s.energy.input += half_move * (
-            row_times(&s.loading, i, s.excitation)
-            + row_times(&s.loading, i, excitation)
-        )
-        s.energy.damping += half_move * row_times(&s.damping, i, velocity_sum)
+    s.energy.input -= (
+        form(half_move, &s.resistance, s.excitation)
+        + form(half_move, &s.resistance, excitation)
+    )
+    s.energy.damping += (
+        form(half_move, &s.damping, velocity_sum)
+        + s.settings.damping_time * form(half_move, &s.damped_stiffness, velocity_sum)
+    )
     for i in range(s.link_count):
         link = s.links + i
         half_increment = <real>0.5 * link.demand.increment
@@ -31,11 +33,10 @@ cdef void add_work(System* s, const real* excitation) noexcept nogil:
 
 
 cdef void measure_stored_energy(System* s) noexcept nogil:
+    cdef const real* u = s.displacement
     cdef real kinetic = 0.0
-    cdef real strain = 0.0
     cdef int i
     for i in range(s.size):
         kinetic += s.mass[i] * s.velocity[i] * s.velocity[i]
-        strain += s.displacement[i] * row_times(&s.stiffness, i, s.displacement)
     s.energy.kinetic = 0.5 * kinetic
-    s.energy.strain = 0.5 * strain
+    s.energy.strain = 0.5 * (form(u, &s.stiffness, u) + form(u, &s.damped_stiffness, u))

@@ -13,21 +13,6 @@ cdef enum:
     MOST_BISECTIONS = 24
 
 
-cdef inline Vec2 gather(const Link* link, const real* x) noexcept nogil:
-    """B x: the link's part of a motion of the structure."""
-    cdef Vec2 total = vec(0.0, 0.0)
-    cdef int i
-    for i in range(link.term_count):
-        total = total + x[link.equation[i]] * link.direction[i]
-    return total
-
-
-cdef inline void subtract_force(const Link* link, Vec2 force, real* x) noexcept nogil:
-    cdef int i
-    for i in range(link.term_count):
-        x[link.equation[i]] -= dot(link.direction[i], force)
-
-
 cdef inline void evaluate(const System* s, int index) noexcept nogil:
     """A link's force and tangent at its trial acceleration."""
     cdef Link* link = s.links + index
@@ -37,14 +22,14 @@ cdef inline void evaluate(const System* s, int index) noexcept nogil:
     demand.deformation = s.link_deformation[index] + demand.increment
     demand.rate = link.predicted_rate + s.to_velocity * link.acceleration
     link.law(link.parameters, link.committed, link.trial, demand, &link.response)
-    cdef real count = link.constants.count
+    cdef real count = link.count[0]
     link.restoring_force = count * link.response.force
     link.force = link.restoring_force
     link.tangent = (count * s.to_displacement) * link.response.stiffness
     if link.uses_rate:
         link.tangent = link.tangent + (count * s.to_velocity) * link.response.damping
     if link.tangent_damped:
-        viscosity = (count * link.constants.damping_time) * link.memory.stiffness
+        viscosity = (count * s.settings.damping_time) * link.memory.stiffness
         link.force = link.force + viscosity * demand.rate
         link.tangent = link.tangent + s.to_velocity * viscosity
 
@@ -62,31 +47,6 @@ cdef inline mask balanced(const Link* link) noexcept nogil:
     return dot(residual, residual) - allowance(link) <= 0.0
 
 
-cdef void solve_linearised(System* s) noexcept nogil:
-    """Accelerations of the condensed equations, with each link on its tangent."""
-    cdef int first_slot = pivot_slot(&s.factors, s.linear_size)
-    cdef real* value = s.factors.value
-    cdef const Link* link
-    cdef const int* slot
-    cdef Vec2 column
-    cdef int index, i, j
-    copy(value + first_slot, s.condensed, pivot_slot(&s.factors, s.size) - first_slot)
-    for i in range(s.linear_size, s.size):
-        s.solution[i] = s.right_side[i]
-    for index in range(s.link_count):
-        link = s.links + index
-        subtract_force(link, link.force - link.tangent * link.acceleration, s.solution)
-        slot = link.slot
-        for j in range(link.term_count):
-            column = link.tangent * link.direction[j]
-            for i in range(link.term_count):
-                value[slot[i]] += dot(link.direction[i], column)
-            slot += link.term_count
-    eliminate(&s.factors, s.linear_size, s.size)
-    substitute_forward(&s.factors, s.linear_size, s.size, s.solution)
-    substitute_back(&s.factors, s.linear_size, s.size, s.solution)
-
-
 cdef real take_newton_step(System* s, mask pending, bint searching) noexcept nogil:
     """Move the pending lanes to the solution.
 
@@ -97,15 +57,19 @@ cdef real take_newton_step(System* s, mask pending, bint searching) noexcept nog
     cdef Link* link
     cdef Vec2 acceleration, assumed
     cdef int i
-    for i in range(s.linear_size, s.size):
+    for i in range(s.linear.end, s.size):
         moved = select(pending, s.solution[i], s.trial_acceleration[i])
         if searching:
             s.acceleration_change[i] = moved - s.trial_acceleration[i]
         s.trial_acceleration[i] = moved
     for i in range(s.link_count):
         link = s.links + i
-        acceleration = select(pending, gather(link, s.solution), link.acceleration)
-        assumed = link.force + link.tangent * (acceleration - link.acceleration)
+        acceleration = select(pending, solved_acceleration(s, link), link.acceleration)
+        assumed = select(
+            pending,
+            link.force + link.tangent * (acceleration - link.acceleration),
+            link.assumed_force,
+        )
         if searching:
             link.acceleration_change = acceleration - link.acceleration
             link.assumed_change = assumed - link.assumed_force
@@ -135,7 +99,7 @@ cdef void search_line(System* s, real start_work, mask pending) noexcept nogil:
             return
         shift = select(pending, -sign(work) * stride, <real>0.0)
         stride = 0.5 * stride
-        for i in range(s.linear_size, s.size):
+        for i in range(s.linear.end, s.size):
             s.trial_acceleration[i] += shift * s.acceleration_change[i]
         for i in range(s.link_count):
             link = s.links + i
@@ -155,7 +119,8 @@ cdef mask find_equilibrium(System* s, mask pending) noexcept nogil:
     for i in range(s.link_count):
         evaluate(s, i)
     for iteration in range(MOST_ITERATIONS):
-        solve_linearised(s)
+        if not s.has_lone_link:
+            solve_sparse(s)
         start_work = take_newton_step(s, pending, iteration >= PLAIN_ITERATIONS)
         if iteration >= PLAIN_ITERATIONS:
             search_line(s, start_work, pending)

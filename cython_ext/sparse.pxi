@@ -1,28 +1,52 @@
 # Sparse matrices, and Gaussian elimination on a schedule that Python has prepared.
+#
+# Rows are a few entries long, so a loop for each row would cost more than its
+# arithmetic. Products and substitutions are flat lists instead, in an order that keeps
+# dependent entries apart.
 
 cdef struct Sparse:
     int entries
-    const int* start        # of each row
+    const int* row
     const int* column
     const int* slot         # of each entry among the factors
     const real* value
 
-# Equations are numbered in the order of their elimination. Each keeps, side by side
-# in `value`: its pivot, its row of U, and its column of L.
+# A range of equations, and its share of the substitutions. The values of `lower` and
+# `upper` are among the factors.
+cdef struct Stage:
+    int first
+    int end
+    Sparse lower
+    Sparse upper
+
+# L D U, with equations numbered in the order of their elimination. Each keeps, side
+# by side in `value`: its pivot, its row of U, and its column of L.
 cdef struct Factors:
     const int* start        # of each equation's neighbours
-    const int* neighbour
     const int* target_start
     const int* target       # the slots that eliminating an equation updates
     real* value
 
 
-cdef inline real row_times(const Sparse* a, int row, const real* x) noexcept nogil:
-    cdef real total = 0.0
+cdef inline void subtract_product(
+    real* y, const Sparse* a, const real* x
+) noexcept nogil:
+    cdef const int* row = a.row
+    cdef const int* column = a.column
+    cdef const real* value = a.value
     cdef int i
-    for i in range(a.start[row], a.start[row + 1]):
-        total += a.value[i] * x[a.column[i]]
-    return total
+    for i in range(a.entries):
+        y[row[i]] -= value[i] * x[column[i]]
+
+
+cdef inline real form(const real* y, const Sparse* a, const real* x) noexcept nogil:
+    """y' A x, as two sums that need not wait for each other."""
+    cdef real even = 0.0
+    cdef real odd = 0.0
+    cdef int i
+    for i in range(a.entries):
+        even, odd = odd, even + y[a.row[i]] * a.value[i] * x[a.column[i]]
+    return even + odd
 
 
 cdef inline int pivot_slot(const Factors* a, int equation) noexcept nogil:
@@ -35,15 +59,15 @@ cdef inline void add_entries(Factors* a, const Sparse* b, real weight) noexcept 
         a.value[b.slot[i]] += weight * b.value[i]
 
 
-cdef void eliminate(const Factors* a, int first, int end) noexcept nogil:
-    """Factorise equations `first` to `end`, leaving each pivot inverted."""
+cdef void eliminate(const Factors* a, const Stage* stage) noexcept nogil:
+    """Factorise a stage's equations, leaving each pivot inverted."""
     cdef real* value = a.value
-    cdef const int* target = a.target + a.target_start[first]
+    cdef const int* target = a.target + a.target_start[stage.first]
     cdef real* pivot
     cdef real* upper
     cdef real per_pivot, multiplier
     cdef int equation, count, i, j
-    for equation in range(first, end):
+    for equation in range(stage.first, stage.end):
         count = a.start[equation + 1] - a.start[equation]
         pivot = value + pivot_slot(a, equation)
         upper = pivot + 1
@@ -55,35 +79,27 @@ cdef void eliminate(const Factors* a, int first, int end) noexcept nogil:
             for j in range(count):
                 value[target[j]] -= multiplier * upper[j]
             target += count
+        for j in range(count):
+            upper[j] *= per_pivot
 
 
-cdef void substitute_forward(
-    const Factors* a, int first, int end, real* x
+cdef inline void substitute(
+    const Factors* a, const Sparse* triangle, real* x
 ) noexcept nogil:
-    cdef const real* lower
-    cdef const int* neighbour
-    cdef real known
-    cdef int equation, count, i
-    for equation in range(first, end):
-        count = a.start[equation + 1] - a.start[equation]
-        neighbour = a.neighbour + a.start[equation]
-        lower = a.value + pivot_slot(a, equation) + 1 + count
-        known = x[equation]
-        for i in range(count):
-            x[neighbour[i]] -= lower[i] * known
+    cdef const int* row = triangle.row
+    cdef const int* column = triangle.column
+    cdef const int* slot = triangle.slot
+    cdef const real* value = a.value
+    cdef int i
+    for i in range(triangle.entries):
+        x[row[i]] -= value[slot[i]] * x[column[i]]
 
 
-cdef void substitute_back(const Factors* a, int first, int end, real* x) noexcept nogil:
-    cdef const real* upper
-    cdef const int* neighbour
-    cdef real total
-    cdef int equation, count, i
-    for equation in range(end - 1, first - 1, -1):
-        count = a.start[equation + 1] - a.start[equation]
-        neighbour = a.neighbour + a.start[equation]
-        upper = a.value + pivot_slot(a, equation) + 1
-        total = x[equation]
-        # the value found last is used last, so the rest need not wait for it
-        for i in range(count - 1, -1, -1):
-            total -= upper[i] * x[neighbour[i]]
-        x[equation] = total * a.value[pivot_slot(a, equation)]
+cdef inline void substitute_back(
+    const Factors* a, const Stage* stage, const real* forward, real* x
+) noexcept nogil:
+    """Finish a stage's part of `x`, from its part of the forward substitution."""
+    cdef int i
+    for i in range(stage.first, stage.end):
+        x[i] = forward[i] * a.value[pivot_slot(a, i)]
+    substitute(a, &stage.upper, x)

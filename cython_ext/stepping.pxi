@@ -7,21 +7,23 @@ cdef extern from *:
 
 cdef void set_step(System* s, real step) noexcept nogil:
     """Form the linear part of the step's matrix, and condense it onto the links."""
-    cdef int first_slot = pivot_slot(&s.factors, s.linear_size)
-    cdef int slots = pivot_slot(&s.factors, s.size)
     cdef int i
     s.step = step
     s.to_displacement = s.settings.beta * step * step
     s.to_velocity = s.settings.gamma * step
     s.inertia_weight = 1.0 / (1.0 + s.settings.alpha)
     s.history_weight = s.settings.alpha * s.inertia_weight
-    clear(s.factors.value, slots)
+    clear(s.factors.value, pivot_slot(&s.factors, s.size))
     for i in range(s.size):
         s.factors.value[pivot_slot(&s.factors, i)] = s.inertia_weight * s.mass[i]
     add_entries(&s.factors, &s.damping, s.to_velocity)
     add_entries(&s.factors, &s.stiffness, s.to_displacement)
-    eliminate(&s.factors, 0, s.linear_size)
-    copy(s.condensed, s.factors.value + first_slot, slots - first_slot)
+    add_entries(
+        &s.factors,
+        &s.damped_stiffness,
+        s.to_displacement + s.settings.damping_time * s.to_velocity,
+    )
+    condense_matrix(s)
     for i in range(s.link_count):
         s.links[i].demand.time_step = step
 
@@ -32,14 +34,18 @@ cdef inline real load_factor(const System* s, const real* excitation) noexcept n
     return larger(0.0, 1.0 + excitation[s.vertical_channel] * (1.0 / GRAVITY))
 
 
-cdef inline real linear_unbalance(
-    const System* s, int row, const real* excitation, const real* u, const real* v
+cdef inline void add_linear_forces(
+    System* s, real* total, const real* excitation, const real* u, const real* v
 ) noexcept nogil:
-    return (
-        row_times(&s.loading, row, excitation)
-        - row_times(&s.stiffness, row, u)
-        - row_times(&s.damping, row, v)
-    )
+    """Add p - C v - K u."""
+    cdef int i
+    if s.damped_stiffness.entries:
+        for i in range(s.size):
+            s.damped_displacement[i] = u[i] + s.settings.damping_time * v[i]
+        subtract_product(total, &s.damped_stiffness, s.damped_displacement)
+    subtract_product(total, &s.resistance, excitation)
+    subtract_product(total, &s.stiffness, u)
+    subtract_product(total, &s.damping, v)
 
 
 cdef mask attempt(System* s, const real* excitation, mask lanes) noexcept nogil:
@@ -65,11 +71,9 @@ cdef mask attempt(System* s, const real* excitation, mask lanes) noexcept nogil:
             + carried_displacement * s.acceleration[i]
         )
         v[i] = s.velocity[i] + carried_velocity * s.acceleration[i]
-    for i in range(s.size):
-        s.right_side[i] = (
-            linear_unbalance(s, i, excitation, u, v) - s.history_weight * s.unbalance[i]
-        )
-    substitute_forward(&s.factors, 0, s.linear_size, s.right_side)
+        s.right_side[i] = -s.history_weight * s.unbalance[i]
+    add_linear_forces(s, s.right_side, excitation, u, v)
+    condense_right_side(s)
     return find_equilibrium(s, lanes)
 
 
@@ -92,8 +96,7 @@ cdef inline void commit_link(System* s, int index) noexcept nogil:
 cdef void commit(System* s, const real* excitation) noexcept nogil:
     cdef real* a = s.trial_acceleration
     cdef int i
-    copy(a, s.right_side, s.linear_size)
-    substitute_back(&s.factors, 0, s.linear_size, a)
+    recover_accelerations(s)
     if s.tracks_energy:
         add_work(s, excitation)
     for i in range(s.size):
@@ -134,8 +137,7 @@ cdef void begin(System* s, const real* excitation, mask lanes) noexcept nogil:
     copy(s.velocity, s.initial_velocity, s.size)
     copy(s.law_states, s.initial_law_states, s.law_state_count)
     copy(s.excitation, excitation, s.channel_count)
-    for i in range(s.size):
-        s.unbalance[i] = linear_unbalance(s, i, excitation, s.displacement, s.velocity)
+    add_linear_forces(s, s.unbalance, excitation, s.displacement, s.velocity)
     for i in range(s.link_count):
         link = s.links + i
         link.acceleration = vec(0.0, 0.0)
@@ -190,9 +192,10 @@ cdef inline void update_peaks(System* s) noexcept nogil:
     cdef real* peak = s.peaks
     cdef real x, y
     cdef int gauge
+    subtract_product(s.readings, &s.gauges, s.state)
     for gauge in range(s.gauge_count):
-        x = row_times(&s.gauges, 2 * gauge, s.state)
-        y = row_times(&s.gauges, 2 * gauge + 1, s.state)
+        x, y = s.readings[2 * gauge], s.readings[2 * gauge + 1]
+        s.readings[2 * gauge] = s.readings[2 * gauge + 1] = 0.0
         peak[0] = larger(peak[0], absolute(x))
         peak[1] = larger(peak[1], absolute(y))
         peak[2] = larger(peak[2], x * x + y * y)

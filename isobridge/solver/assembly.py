@@ -57,39 +57,48 @@ def _assemble(model: Model, channels: Channels) -> Assembly:
     gauges = Gauges(model._outputs(equations), equations, is_ground(channels))
     on_mass, on_stiffness = model.damping._coefficients() if model.damping else (0, 0)
     on_tangent = model.damping is not None and model.damping.stiffness == "tangent"
-    proportional = [
-        replace(spring, value=on_stiffness * spring.value)
-        for spring in (equations.springs if on_tangent else equations.initial_springs())
-        if spring.damped and on_stiffness
-    ]
-    stiffness = matrix_of(equations.springs)
-    damping = matrix_of(
-        equations.dashpots + proportional, (on_mass * mass for mass in equations.masses)
+    stiffness = matrix_of(
+        s for s in equations.springs if not (s.damped and on_stiffness)
     )
-    loading = _loading(equations, channels)
-    links = [_link(law, on_stiffness * on_tangent) for law in equations.laws]
+    damped_stiffness = matrix_of(
+        s for s in equations.springs if s.damped and on_stiffness
+    )
+    on_laws = [
+        replace(spring, value=on_stiffness * spring.value)
+        for spring in equations.law_springs()
+        if spring.damped and not on_tangent
+    ]
+    damping = matrix_of(
+        equations.dashpots + on_laws, (on_mass * mass for mass in equations.masses)
+    )
+    resistance = _resistance(equations, channels)
+    links = [_link(law, on_tangent and on_stiffness > 0) for law in equations.laws]
     layout = layout_of(
         Pattern(
             len(equations.masses),
+            all(equations.masses),
             channel_count(channels),
             2 if channels == WITH_VERTICAL else -1,
             tuple(stiffness),
+            tuple(damped_stiffness),
             tuple(damping),
-            tuple(loading),
+            tuple(resistance),
             tuple(map(tuple, gauges.rows)),
             tuple(pattern for pattern, _ in links),
         )
     )
     constants = [
         *model.analysis._coefficients(),
+        on_stiffness,
         *equations.masses,
         *_initial_values(equations, "initial_displacement"),
         *_initial_values(equations, "initial_velocity"),
         *(value for placed in equations.laws for value in placed.law.state),
         *(value for _, values in links for value in values),
         *stiffness.values(),
+        *damped_stiffness.values(),
         *damping.values(),
-        *loading.values(),
+        *resistance.values(),
         *(value for row in gauges.rows for value in row.values()),
     ]
     return Assembly(
@@ -110,16 +119,16 @@ def _bound_warnings(model: Model) -> list[str]:
     return [f"the {bound} bound changes nothing, since no device states bounds."]
 
 
-def _link(placed: PlacedLaw, damping_time: float) -> tuple[LinkPattern, list[float]]:
+def _link(placed: PlacedLaw, on_tangent: bool) -> tuple[LinkPattern, list[float]]:
     along, across = (*placed.rows, {})[:2]
     freedoms = tuple(along | across)
     law = placed.law
-    damped = placed.damped and damping_time > 0
+    damped = placed.damped and on_tangent
     pattern = LinkPattern(
         law.name, damped, len(law.parameters), len(law.state), freedoms
     )
     directions = (row.get(each, 0.0) for each in freedoms for row in (along, across))
-    return pattern, [placed.count, damping_time, *directions, *law.parameters]
+    return pattern, [placed.count, *directions, *law.parameters]
 
 
 def freedom_at(equations: Equations, address: str) -> int:
@@ -133,14 +142,15 @@ def freedom_at(equations: Equations, address: str) -> int:
     return numbers[address]
 
 
-def _loading(equations: Equations, channels: Channels) -> Matrix:
+def _resistance(equations: Equations, channels: Channels) -> Matrix:
+    """Minus the load on each freedom, for a unit value of each channel."""
     if not is_ground(channels):
         return {
-            (freedom_at(equations, address), channel): 1.0
+            (freedom_at(equations, address), channel): -1.0
             for channel, address in enumerate(channels)
         }
     return {
-        (number, channels.index(freedom)): -equations.masses[number]
+        (number, channels.index(freedom)): equations.masses[number]
         for (_, freedom), number in equations.freedoms.numbers.items()
         if freedom in channels and equations.masses[number]
     }

@@ -8,6 +8,7 @@ keeps the cost of a step in proportion to the length of a bridge.
 from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import NamedTuple
 
 from isobridge.inputs.errors import InputError
 from isobridge.solver.matrices import by_least_degree
@@ -19,14 +20,31 @@ MOST_UPDATES = 20_000_000
 _Steps = list[tuple[int, set[int]]]
 
 
+class Entries(NamedTuple):
+    """The places of a sparse matrix, and the slot of each among the factors."""
+
+    row: list[int]
+    column: list[int]
+    slot: list[int]
+
+
+class Stage(NamedTuple):
+    """A range of equations, and its entries of L and U in the order of substitution."""
+
+    first: int
+    end: int
+    lower: Entries
+    upper: Entries
+
+
 @dataclass(frozen=True)
 class Elimination:
     """``position`` gives each degree of freedom's equation; the rest use equations."""
 
     position: list[int]
-    linear_size: int
+    linear: Stage
+    iterated: Stage
     start: list[int]
-    neighbour: list[int]
     target_start: list[int]
     target: list[int]
     slots: dict[tuple[int, int], int]
@@ -39,7 +57,7 @@ def plan_elimination(
     for row, column in couplings:
         if row != column:
             graph[row].add(column)
-    limits = _CONDENSATION_LIMITS if len(nonlinear) < size else (0,)
+    limits = _CONDENSATION_LIMITS if 0 < len(nonlinear) < size else (size,)
     first, rest = min((_ordered(graph, nonlinear, most) for most in limits), key=_cost)
     position = [0] * size
     for equation, (freedom, _) in enumerate(first + rest):
@@ -54,12 +72,38 @@ def plan_elimination(
             slots[entry] = len(slots)
     return Elimination(
         position,
-        len(first),
+        _stage(rows, 0, len(first), slots),
+        _stage(rows, len(first), size, slots),
         start=[0, *accumulate(map(len, rows))],
-        neighbour=[other for others in rows for other in others],
         target_start=[0, *accumulate(len(others) ** 2 for others in rows)],
         target=[slots[i, j] for others in rows for i in others for j in others],
         slots=slots,
+    )
+
+
+def _stage(
+    rows: list[list[int]], first: int, end: int, slots: dict[tuple[int, int], int]
+) -> Stage:
+    def scheduled(places: list[tuple[int, int]]) -> Entries:
+        """Each update as early as those that it waits for allow."""
+        ready, times = [0] * len(rows), {}
+        for row, column in places:
+            times[row, column] = ready[row] = max(ready[row], ready[column]) + 1
+        places.sort(key=times.__getitem__)
+        return entries_at(places, slots)
+
+    pairs = [(row, other) for row in range(first, end) for other in rows[row]]
+    lower = scheduled([(other, row) for row, other in pairs])
+    return Stage(first, end, lower, scheduled(pairs[::-1]))
+
+
+def entries_at(
+    places: list[tuple[int, int]], slots: dict[tuple[int, int], int] | None
+) -> Entries:
+    return Entries(
+        [row for row, _ in places],
+        [column for _, column in places],
+        [slots[place] for place in places] if slots else [],
     )
 
 

@@ -236,7 +236,10 @@ class Equations:
 
     def initial_springs(self) -> list[Linear]:
         """Every spring, with each law at its initial stiffness."""
-        return self.springs + [
+        return self.springs + self.law_springs()
+
+    def law_springs(self) -> list[Linear]:
+        return [
             Linear(row, placed.count * placed.law.stiffness, placed.damped)
             for placed in self.laws
             for row in placed.rows

@@ -4,18 +4,20 @@ A layout depends only on which entries exist, so variants that differ in numbers
 one, and can share lanes.
 """
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from isobridge.solver.elimination import plan_elimination
+from isobridge.solver.elimination import Entries, entries_at, plan_elimination
 from isobridge.solver.signals import Variable
 
 ENERGIES = ("input", "kinetic", "damping", "strain")
+_FACTORED = ("stiffness", "damped_stiffness", "damping")
+_ROWS_AT_A_TIME = 16
 _NODAL = ("displacement", "velocity", "acceleration")
 
 
@@ -31,20 +33,15 @@ class Pattern(NamedTuple):
     """The places of a structure's numbers, in the order in which they are listed."""
 
     size: int
+    all_have_mass: bool
     channel_count: int
     vertical_channel: int
     stiffness: tuple[tuple[int, int], ...]
+    damped_stiffness: tuple[tuple[int, int], ...]
     damping: tuple[tuple[int, int], ...]
-    loading: tuple[tuple[int, int], ...]
+    resistance: tuple[tuple[int, int], ...]
     gauges: tuple[tuple[Variable, ...], ...]
     links: tuple[LinkPattern, ...]
-
-
-@dataclass(frozen=True)
-class CompressedRows:
-    start: list[int]
-    column: list[int]
-    slot: list[int]
 
 
 def _sections(sizes: dict[str, int]) -> dict[str, range]:
@@ -63,11 +60,14 @@ class Layout:
         self.channel_count = pattern.channel_count
         self.vertical_channel = pattern.vertical_channel
         self.gauge_count = len(pattern.gauges) // 2
+        # Without its link the matrix is then still regular, and can be factorised once.
+        self.has_lone_link = len(pattern.links) == 1 and pattern.all_have_mass
+        iterated = () if self.has_lone_link else pattern.links
         self.elimination = plan_elimination(
             size,
-            [*pattern.stiffness, *pattern.damping]
-            + [(i, j) for k in pattern.links for i in k.equations for j in k.equations],
-            {freedom for link in pattern.links for freedom in link.equations},
+            [*pattern.stiffness, *pattern.damped_stiffness, *pattern.damping]
+            + [(i, j) for k in iterated for i in k.equations for j in k.equations],
+            {freedom for link in iterated for freedom in link.equations},
         )
         position, slots = self.elimination.position, self.elimination.slots
         self.links = [
@@ -76,6 +76,8 @@ class Layout:
         ]
         self.link_slots = [
             [slots[i, j] for j in link.equations for i in link.equations]
+            if iterated
+            else []
             for link in self.links
         ]
         self.state = _sections(
@@ -101,9 +103,11 @@ class Layout:
     def _place_constants(self, pattern: Pattern) -> None:
         position = self.elimination.position
         entries = {
-            "stiffness": [(position[i], position[j]) for i, j in pattern.stiffness],
-            "damping": [(position[i], position[j]) for i, j in pattern.damping],
-            "loading": [(position[i], channel) for i, channel in pattern.loading],
+            **{
+                name: [(position[i], position[j]) for i, j in getattr(pattern, name)]
+                for name in _FACTORED
+            },
+            "resistance": [(position[i], channel) for i, channel in pattern.resistance],
             "gauges": [
                 (row, self.index(variable))
                 for row, variables in enumerate(pattern.gauges)
@@ -112,39 +116,37 @@ class Layout:
         }
         by_equation = sorted(range(self.size), key=position.__getitem__)
         link_numbers = (
-            2 + 2 * len(k.equations) + k.parameter_count for k in self.links
+            1 + 2 * len(k.equations) + k.parameter_count for k in self.links
         )
         orders: dict[str, Sequence[int]] = {
-            "settings": range(3),
+            "settings": range(4),
             "mass": by_equation,
             "initial_displacement": by_equation,
             "initial_velocity": by_equation,
             "law_states": range(sum(link.state_count for link in self.links)),
             "links": range(sum(link_numbers)),
         }
-        self.matrices: dict[str, CompressedRows] = {}
+        self.matrices: dict[str, Entries] = {}
         for name, places in entries.items():
-            orders[name] = sorted(range(len(places)), key=places.__getitem__)
-            rows = len(pattern.gauges) if name == "gauges" else self.size
-            self.matrices[name] = self._compressed(
-                sorted(places), rows, factored=name in ("stiffness", "damping")
+            orders[name] = _interleaved(places)
+            self.matrices[name] = entries_at(
+                [places[index] for index in orders[name]],
+                self.elimination.slots if name in _FACTORED else None,
             )
         self.constants = _sections({name: len(each) for name, each in orders.items()})
         self.constant_order = np.array(
             [self.constants[name][i] for name, order in orders.items() for i in order]
         )
 
-    def _compressed(
-        self, places: list[tuple[int, int]], rows: int, factored: bool
-    ) -> CompressedRows:
-        lengths = [0] * rows
-        for row, _ in places:
-            lengths[row] += 1
-        return CompressedRows(
-            [0, *accumulate(lengths)],
-            [column for _, column in places],
-            [self.elimination.slots[place] for place in places] if factored else [],
-        )
+
+def _interleaved(places: list[tuple[int, int]]) -> list[int]:
+    """An order that takes from neighbouring rows in turn, so no sum waits on itself."""
+    taken: Counter[int] = Counter()
+    keys = []
+    for row, _ in places:
+        keys.append((row // _ROWS_AT_A_TIME, taken[row], row))
+        taken[row] += 1
+    return sorted(range(len(places)), key=keys.__getitem__)
 
 
 @lru_cache(maxsize=32)
