@@ -90,8 +90,8 @@ class Folder:
             (self.path / PARTIAL).replace(self.path / PEAKS)
 
     def _commit(self) -> None:
-        parts = {"tally": self.tally, "peaks": self.peaks, "warnings": self.warnings}
-        checkpoint = {name: asdict(part) for name, part in parts.items()}
+        parts = ("tally", "peaks", "warnings")
+        checkpoint = {name: asdict(getattr(self, name)) for name in parts}
         summary = summary_of(self.description, self.tally) | {"checkpoint": checkpoint}
         write_text(self.path / SUMMARY, json_text(summary) + "\n")
 

@@ -175,7 +175,8 @@ class Plan:
         )
 
     def _variant_columns(self) -> Columns:
-        grid, columns = self.grid, {}
+        grid = self.grid
+        columns: Columns = {}
         levels = grid.levels(np.arange(grid.shape[0]))
         for axis, level in zip(grid.axes, levels, strict=True):
             columns |= {k: _column(v)[level] for k, v in axis.labels.items()}

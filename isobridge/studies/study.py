@@ -28,6 +28,7 @@ from isobridge.solver.result import Result
 from isobridge.solver.settings import SCALE
 from isobridge.solver.time_history import _own_motion, run
 from isobridge.studies import folder, levels
+from isobridge.studies.answers import Answers
 from isobridge.studies.axes import (
     ANGLE_ADDRESS,
     SCALE_ADDRESS,
@@ -38,7 +39,7 @@ from isobridge.studies.axes import (
 from isobridge.studies.description import outline, provenance
 from isobridge.studies.grid import COMPONENTS, Grid
 from isobridge.studies.levels import inside
-from isobridge.studies.plan import Plan
+from isobridge.studies.plan import Columns, Plan
 from isobridge.studies.result import StudyResult, read_table, result_of
 from isobridge.studies.tally import Tally
 from isobridge.studies.threads import on_threads, thread_count
@@ -84,6 +85,7 @@ class Study:
         self.model, self.title = model, title or model.title
         self.suite = _named(_own_motion(model) if suite is None else suite)
         self._document: Document | None = None
+        self._answers = Answers()
         channels = channels_of(self.suite.values())
         with reading(model.units.bare if model.units else None):
             with inside("scale"):
@@ -92,7 +94,9 @@ class Study:
                 angles = [] if angle is None else levels.numbers(angle, Quantity("rad"))
             axes = read_axes(model, cases, bound, vary, samples)
         with inside("components"):
-            parts = [] if components is None else levels.choices(components, COMPONENTS)
+            parts: list[Columns] = (
+                [] if components is None else levels.choices(components, COMPONENTS)
+            )
             if parts and not is_ground(channels):
                 raise InputError("forces on nodes have no components", "Remove this.")
         records = [samples_of(motion, channels) for motion in self.suite.values()]
@@ -130,6 +134,7 @@ class Study:
         threads = thread_count(workers) if scheduler is None else 1
         with self._located_errors():
             plan = Plan(self._grid, list(self.suite))
+            self._answers.limits(self.model, plan.units)
         described = outline(plan, self.suite, self.title)
 
         def advance(tally: Tally, keep: Callable[..., object]) -> dict[str, Any]:
@@ -143,7 +148,7 @@ class Study:
             return folder.summary_of(described, tally)
 
         if out is None:
-            parts = []
+            parts: list[Columns] = []
             summary = advance(Tally(), lambda columns, _: parts.append(columns))
             whole = {k: np.concatenate([each[k] for each in parts]) for k in plan.units}
             return result_of(summary, pd.DataFrame(whole), self.model)
@@ -151,7 +156,9 @@ class Study:
         with folder.opened(out, described, overwrite) as output:
             summary = advance(output.tally, output.append)
             output.finish()
-            return result_of(summary, read_table(output.path, plan.units), self.model)
+            result = result_of(summary, read_table(output.path, plan.units), self.model)
+            self._answers.save(result, output.path)
+        return result
 
     def rerun(self, row: int) -> Result:
         """The analysis in a row of the table, counted from 0, with its histories."""

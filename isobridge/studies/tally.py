@@ -50,7 +50,7 @@ class Tally:
         ]
         kind_of = {text: _FIGURE.sub("#", text) for text in {t for _, t in found}}
         for row, text in found:
-            new = {"first": text, "rows": [], "count": 0}
+            new: dict[str, Any] = {"first": text, "rows": [], "count": 0}
             kind = self.kinds.setdefault(kind_of[text], new)
             kind["count"] += 1
             if len(kind["rows"]) < _ROWS_NAMED:

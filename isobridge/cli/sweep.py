@@ -1,0 +1,96 @@
+"""``isobridge sweep``"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from isobridge.cli.output import JsonFlag, print_json, print_warnings
+from isobridge.cli.progress import shown_progress
+from isobridge.cli.sweep_tables import print_result
+from isobridge.solver.result import ConvergenceError
+from isobridge.solver.saving import summary
+from isobridge.solver.verdicts import OK
+from isobridge.studies import folder
+from isobridge.studies.description import provenance
+from isobridge.studies.study import Study
+from isobridge.studies.study_file import load_study
+
+_INTERRUPTED = 130
+
+
+def _option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text)
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file.")],
+    out: Annotated[Path, _option("DIR", "Write the results here, or resume them.")],
+    suite: Annotated[Path | None, _option("PATH", "Replaces the study's.")] = None,
+    workers: Annotated[int | None, _option("N", "Threads; default, all cores.")] = None,
+    scheduler: Annotated[str | None, _option("ADDRESS", "Run on Dask.")] = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace the results in DIR.")
+    ] = False,
+    row: Annotated[
+        int | None, _option("N", "Run only this row, from 0, with its histories.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run a study of many analyses, and write DIR/peaks.csv."""
+    study = load_study(file, suite=suite)
+    if row is not None:
+        _run_row(study, row, out, as_json)
+        return
+    try:
+        with shown_progress() as progress:
+            result = study.run(
+                workers=workers,
+                scheduler=scheduler,
+                out=out,
+                overwrite=overwrite,
+                progress=progress,
+            )
+    except KeyboardInterrupt:
+        again = ", without --overwrite," if overwrite else ""
+        typer.echo(f"Interrupted. The same command{again} resumes.", err=True)
+        raise typer.Exit(_INTERRUPTED) from None
+    if as_json:
+        stored = folder.read_summary(out)
+        del stored["checkpoint"]
+        fits = study._answers.fragilities(result)
+        fragility = [each for fit in fits for each in fit.to_dict("records")]
+        print_json(stored | {"table": out / folder.PEAKS, "fragility": fragility})
+    else:
+        print_result(result, study._answers)
+        names = ", ".join(sorted(each.name for each in out.glob("*.csv")))
+        print(f"\nResults are in {out}: {names}")
+        print_warnings(result.warnings)
+    if result.failed or result.exceeded:
+        typer.echo(
+            f"error: {result.failed:,} analyses failed, and {result.exceeded:,} "
+            f"exceeded a capacity; see 'status' in {out / folder.PEAKS}",
+            err=True,
+        )
+        raise typer.Exit(1)
+
+
+def _run_row(study: Study, row: int, out: Path, as_json: bool) -> None:
+    if (out / folder.SUMMARY).exists():
+        described = provenance(study._grid, study.suite)
+        folder.require_same(folder.read_summary(out), described, out)
+    try:
+        result = study.rerun(row)
+    except ConvergenceError as error:
+        result = error.result
+    result.save(out / f"row_{row}")
+    if as_json:
+        print_json(summary(result))
+    else:
+        print(
+            f"Row {row}, {result.motion.name} at scale {result.scale:g}: {result.status}"
+        )
+        print(f"Its histories are in {out / f'row_{row}'}")
+        print_warnings(result.warnings)
+    if result.status != OK:
+        raise typer.Exit(1)
