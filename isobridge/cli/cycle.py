@@ -93,22 +93,22 @@ def command(
     reduced = [
         [reduce_loops(test, axis) for axis in test.directions] for test in result.tests
     ]
+    notes = (note for loops in reduced for each in loops for note in each.warnings)
+    warnings = list(dict.fromkeys([*result.warnings, *notes]))
     if out:
         table = out if out.suffix.lower() == ".csv" else out / "cycle.csv"
         options.protect_inputs([table], [model, path])
         write_tests(table, result.tests)
     if as_json:
         tests = list(map(_as_data, result.tests, reduced))
-        print_json(
-            {"device": device.as_data(), "tests": tests, "warnings": result.warnings}
-        )
+        print_json({"device": device.as_data(), "tests": tests, "warnings": warnings})
         return
     for test, loops in zip(result.tests, reduced, strict=True):
         force = units.text(_largest_force(test), "N")
         reach = units.text(test.reach, "m")
         print(f"{test.name}: largest displacement {reach}, largest force {force}\n")
         options.print_loops(loops, thickness)
-    print_warnings(result.warnings)
+    print_warnings(warnings)
 
 
 def _length(text: str, thickness: float | None) -> float:

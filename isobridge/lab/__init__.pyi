@@ -9,6 +9,7 @@ from .loops import lognormal_bounds as lognormal_bounds
 from .loops import reduce_loops as reduce_loops
 from .measurement import Loading as Loading
 from .measurement import Measurement as Measurement
+from .moduli import identify_moduli as identify_moduli
 from .orbits import orbit as orbit
 from .orbits import rubber_protocol as rubber_protocol
 from .orbits import sine_cycles as sine_cycles

@@ -1,39 +1,38 @@
 """A fitted device as file data: in a test's own units, and in few digits."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from isobridge.devices.device import Device
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.display import DisplayUnits
-from isobridge.inputs.fields import Quantity
 from isobridge.inputs.quantities import unit_factor
-from isobridge.inputs.schema import quantities_of
 from isobridge.inputs.units import parse_unit
+from isobridge.lab.guesses import with_values
+from isobridge.lab.unknowns import Family
 
-_EXACT = 12
+
+def rounded_values(
+    family: Family, point: Floats, units: DisplayUnits, digits: int
+) -> dict[str, float | str]:
+    """The unknowns as a file would hold them, to so many significant digits."""
+    written: dict[str, float | str] = {}
+    for each, value in zip(family.unknowns, family.values(point).values(), strict=True):
+        unit = _unit(units, each.unit)
+        number = float(f"{value / unit_factor(unit, each.unit):.{digits}g}")
+        written[each.name] = f"{number:.15g} {unit}" if unit else number
+    return written
 
 
-def rounded_data(
-    device: Device, fixed: Mapping[str, Any], units: DisplayUnits, digits: int
+def device_data(
+    family: Family, point: Floats, written: dict[str, float | str]
 ) -> dict[str, Any]:
-    """Fitted values have ``digits``; a ``fixed`` one stays as it was typed."""
-    data = device.as_data()
-    for name, quantity in quantities_of(type(device)).items():
-        value = getattr(device, name)
-        if quantity.unit and isinstance(fixed.get(name), str):
-            data[name] = fixed[name]
-        elif name in data and isinstance(value, float):
-            kept = _EXACT if name in fixed else digits
-            data[name] = _written(value, quantity, units, kept)
-    return data
-
-
-def _written(
-    value: float, quantity: Quantity, units: DisplayUnits, digits: int
-) -> float | str:
-    unit = _unit(units, quantity.unit)
-    number = float(f"{value / unit_factor(unit, quantity.unit):.{digits}g}")
-    return f"{number:.{_EXACT}g} {unit}" if unit else number
+    """The whole device, in which a quantity that the user typed stays as typed."""
+    data = family.device(point).as_data()
+    typed = {
+        name: text
+        for name, text in family.fixed.items()
+        if isinstance(text, str) and isinstance(data.get(name), str)
+    }
+    return with_values(data, typed | written)
 
 
 def _unit(units: DisplayUnits, si_unit: str) -> str:

@@ -1,5 +1,6 @@
 """Fitting a device to a series of tests (Grant et al. 2005, chapter 5)."""
 
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from isobridge.devices.device import Device
-from isobridge.devices.registry import DEVICE_TYPES, device
+from isobridge.devices.registry import DEVICE_TYPES, device, type_name
 from isobridge.inputs.arrays import Floats, finite_array
 from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError, suggest
-from isobridge.lab.block import rounded_data
+from isobridge.inputs.quantities import to_si
+from isobridge.lab.block import device_data, rounded_values
 from isobridge.lab.doubts import on_given_bounds, softens_beyond, undetermined
 from isobridge.lab.measurement import Measurement
 from isobridge.lab.misfit import Misfit, Target, residual, total_work
@@ -86,11 +88,9 @@ def calibrate(
     "simplex", rubber is fitted in two stages, the first by ``first_stage_weights``.
     """
     series = [tests] if isinstance(tests, Measurement) else list(tests)
-    kind, bounds, normal_force = type.strip().lower(), bounds or {}, read_load(load)
+    kind, bounds, normal_force = type_name(type), bounds or {}, read_load(load)
     if not series:
         raise InputError("there is no test", "Give at least one.")
-    if kind not in DEVICE_TYPES:
-        raise InputError(f"unknown device type '{type}'", suggest(kind, DEVICE_TYPES))
     if method not in METHODS:
         raise InputError(f"unknown method '{method}'", suggest(method, METHODS))
     in_two_stages = (kind, method) == (_RUBBER, "simplex")
@@ -122,13 +122,20 @@ def calibrate(
         open_names = undetermined(objective, point)
 
     units = series[0].units
-    data = _readable(objective, point, units)
+    written = _fewest_digits(objective, point, units)
+    data = device_data(family, point, written)
+    reach = max(each.test.reach for each in misfit.targets)
+    thickness = family.device(point)._rubber_height()
+    strain = reach / thickness if thickness else None
+    if (
+        strain
+        and "calibrated_to" in DEVICE_TYPES[kind].model_fields.keys() - family.fixed
+    ):
+        # An analysis that goes beyond the tests will then say so.
+        data["calibrated_to"] = f"{math.ceil(100 * strain - 1e-9)} %"
     fitted = device(**data)
     comparisons = _compare(fitted, everything, normal_force, separate)
     total = sum(each.weight * each.residual for each in comparisons)
-    reach = max(each.test.reach for each in misfit.targets)
-    thickness = fitted._at_full_size()._rubber_height()
-    strain = reach / thickness if thickness else None
     covered = units.text(reach, "m") + (f" ({strain:.0%} strain)" if strain else "")
     warnings = [
         *dict.fromkeys(note for test in series for note in test.warnings),
@@ -143,7 +150,7 @@ def calibrate(
             {"devices": {"fitted": data}},
             f"Fitted to tests up to {covered}, with a residual of {total:.4f}.",
         ),
-        parameters={u.name: getattr(fitted, u.name) for u in family.unknowns},
+        parameters={u.name: to_si(written[u.name], u.unit) for u in family.unknowns},
         residual=total,
         comparisons=comparisons,
         reach=reach,
@@ -172,20 +179,19 @@ def _targets(
     return list(map(Target, series, (shares / shares.sum()).tolist(), before))
 
 
-def _readable(
+def _fewest_digits(
     objective: Objective, point: Floats, units: DisplayUnits
-) -> dict[str, Any]:
-    """The device as file data, in the fewest digits that keep its residual."""
-    family = objective.family
-    exact = family.device(point)
+) -> dict[str, float | str]:
+    """The fitted values, rounded as far as keeps the residual."""
+    family, misfit = objective.family, objective.misfit
     tolerated = objective.at(point) + 2e-5
     for digits in (4, 5, 6, 9):
-        data = rounded_data(exact, family.fixed, units, digits)
+        written = rounded_values(family, point, units, digits)
         with suppress(InputError):
-            errors = objective.misfit.errors([device(**data)._parts(family.load)])
-            if objective.misfit.total(errors)[0] <= tolerated:
-                return data
-    return exact.as_data()
+            parts = device(**device_data(family, point, written))._parts(family.load)
+            if misfit.total(misfit.errors([parts]))[0] <= tolerated:
+                return written
+    return rounded_values(family, point, units, 15)
 
 
 def _compare(

@@ -246,14 +246,19 @@ def _cycle(
         else np.r_[start : peaks[0] + 1]
     )
     rising, falling = (between, back) if peaks[0] == bottom else (back, between)
+    # Noise calls for a longer line, and the loop's curvature for a shorter one.
+    reach = min(max(_CLOSED * amplitude, 20 * noise), amplitude / 4)
     upper, lower = (
-        _intercept(displacement[branch] - middle, force[branch], amplitude)
+        _intercept(displacement[branch] - middle, force[branch], reach)
         for branch in (rising, falling)
     )
     band = min(4 * noise, _CLOSED * amplitude)
     (high, high_force), (low, low_force) = (
         _tip(displacement, force, peak, band, stop - start) for peak in (top, bottom)
     )
+    rounding = 1e-9 * abs(high_force - low_force)
+    if abs(upper - lower) < rounding and abs(energy) < rounding * amplitude:
+        lower, energy = upper, 0.0
     return Cycle(
         start, stop, (high, low), (high_force, low_force), (upper, lower), energy
     )
@@ -274,13 +279,17 @@ def _tip(
     return float(displacement[rising].mean()), float(force[rising].mean())
 
 
-def _intercept(offset: Floats, force: Floats, amplitude: float) -> float:
-    """The force at no offset, from a line through the samples of a branch near it."""
+def _intercept(offset: Floats, force: Floats, reach: float) -> float:
+    """The force at no offset, from a line through the branch's samples within reach."""
+    if abs(offset[-1]) <= reach:
+        # A pause in the middle, in which the force relaxes, is no part of the branch.
+        arrived = np.append(offset[1:] * offset[0] <= 0, True)
+        offset, force = (each[: np.argmax(arrived) + 2] for each in (offset, force))
     distance = np.abs(offset)
-    near = distance <= max(_CLOSED * amplitude, np.sort(distance)[1])
+    near = distance <= max(reach, np.sort(distance)[1])
     if np.ptp(offset[near]) < 0.01 * distance[near].max() or not offset[near].any():
         return float(force[near].mean())
-    return float(np.polyfit(offset[near] / amplitude, force[near], 1)[1])
+    return float(np.polyfit(offset[near] / reach, force[near], 1)[1])
 
 
 def _moves_both_ways(test: Measurement) -> bool:

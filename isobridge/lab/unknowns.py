@@ -9,12 +9,12 @@ import numpy as np
 
 from isobridge.devices.device import Device
 from isobridge.devices.parts import Part
-from isobridge.devices.registry import DEVICE_TYPES, device
+from isobridge.devices.registry import device
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError, Problem, suggest
 from isobridge.inputs.fields import Quantity
 from isobridge.inputs.quantities import to_si
-from isobridge.inputs.schema import quantities_of
+from isobridge.lab.guesses import guesses_for, outline_of, with_values
 from isobridge.lab.misfit import Target
 
 Limits = tuple[float | str | None, float | str | None]
@@ -33,6 +33,7 @@ class Unknown:
     """
 
     name: str
+    unit: str
     start: float
     lower: float
     upper: float
@@ -59,7 +60,9 @@ class Family:
         }
 
     def device(self, point: Floats) -> Device:
-        return device(self.type, **self.fixed, **self.values(point))
+        return device(
+            self.type, **with_values({}, {**self.fixed, **self.values(point)})
+        )
 
     def parts(self, point: Floats) -> tuple[Part, ...] | None:
         """None where the values, each within its limits, contradict each other."""
@@ -107,29 +110,26 @@ def family_for(
     load: float | None,
 ) -> Family:
     """What to look for in these tests, with a valid device to start from."""
-    cls = DEVICE_TYPES[kind]
-    quantities = quantities_of(cls)
     for name in {"type", "size_factor"} & {*fixed, *bounds}:
         raise InputError(
             f"'{name}' has no place in a fit",
             "Fit the specimen as it was tested, and scale the result in the model.",
         )
+    widest = max(targets, key=lambda target: target.test.reach)
+    loop = outline_of(widest.thinned(len(widest.test.force)).test)
+    guesses = guesses_for(kind, with_values({}, fixed), loop, load)
     for name in bounds:
-        if name not in quantities or name in fixed:
+        if name not in guesses:
             raise InputError(
                 f"'{name}' cannot be bounded",
-                "It is fixed." if name in fixed else suggest(name, quantities),
+                "It is fixed." if name in fixed else suggest(name, guesses),
             )
-    starts: dict[str, float | None] = dict.fromkeys(bounds)
-    starts |= cls._calibration_start(*_loop_features(targets), load)
-    unknowns = [
-        _unknown(name, start, quantities[name], bounds.get(name, (None, None)))
-        for name, start in starts.items()
-        if name not in fixed
-    ]
-    order = list(cls.model_fields)
-    unknowns.sort(key=lambda each: order.index(each.name))
-    family = _made_valid(Family(kind, fixed, tuple(unknowns), load), bounds)
+    unknowns = tuple(
+        _unknown(name, guess, quantity, bounds.get(name, (None, None)))
+        for name, (guess, quantity) in guesses.items()
+        if guess is not None or name in bounds
+    )
+    family = _made_valid(Family(kind, fixed, unknowns, load), bounds)
     # A setting such as `degradation: none` leaves some parameters with no effect.
     parts = family.parts(family.coordinates())
     for index, unknown in reversed(list(enumerate(family.unknowns))):
@@ -139,37 +139,6 @@ def family_for(
         if family.parts(point) == parts == fewer.parts(fewer.coordinates()):
             family = fewer
     return family
-
-
-def _loop_features(
-    targets: Sequence[Target],
-) -> tuple[float, float, float, float, float]:
-    """Stiffness, strength, initial stiffness, amplitude and velocity, roughly.
-
-    The first two come from fitting F = kU + Qn, where n is the direction of travel.
-    """
-    widest = max(targets, key=lambda target: target.test.reach)
-    test = widest.thinned(len(widest.test.force)).test
-    steps = np.diff(test.displacement, axis=0)
-    lengths = np.hypot(*steps.T)
-    moving = lengths > 0.3 * np.quantile(lengths[lengths > 0], 0.75)
-    weights = np.sqrt(lengths[moving])[:, None]
-    middles, forces = (
-        ((each[1:] + each[:-1]) / 2)[moving] for each in (test.displacement, test.force)
-    )
-    headings = steps[moving] / lengths[moving, None]
-    terms = [(each * weights).ravel() for each in (middles / test.reach, headings)]
-    elastic, strength = np.linalg.lstsq(
-        np.transpose(terms), (forces * weights).ravel()
-    )[0]
-    slopes = (np.diff(test.force, axis=0)[moving] * headings).sum(axis=1) / lengths[
-        moving
-    ]
-    speed = 0.0
-    if test.time is not None:
-        speed = float(np.quantile((lengths / np.diff(test.time))[moving], 0.9))
-    initial = max(float(np.quantile(slopes, 0.95)), abs(elastic) / test.reach)
-    return float(elastic / test.reach), float(strength), initial, test.reach, speed
 
 
 def _unknown(
@@ -202,15 +171,12 @@ def _unknown(
         inward = min(0.1 * (upper - lower), 0.1 * (abs(start) or size))
         start += inward if start == lower else -inward
         size = abs(start) or size
-    lower = max(
-        lower,
-        size / _WIDEST_FACTOR
-        if quantity.above == 0 and low is None
-        else -_WIDEST_FACTOR * size,
-    )
+    if quantity.above == 0 and low is None:
+        lower = max(lower, size / _WIDEST_FACTOR)
+    lower = max(lower, -_WIDEST_FACTOR * size)
     upper = min(upper, _WIDEST_FACTOR * size)
     scale = size if lower < 0 else size / (_WIDEST_FACTOR if lower > 0 else 30)
-    return Unknown(name, start, lower, upper, scale)
+    return Unknown(name, quantity.unit, start, lower, upper, scale)
 
 
 def _limits(quantity: Quantity, size: float) -> tuple[float, float]:
@@ -231,10 +197,8 @@ def _made_valid(family: Family, bounds: Mapping[str, Limits]) -> Family:
         rivals = [
             each.name
             for each in family.unknowns
-            for problem in error.problems
-            if problem.cause.startswith("both ")
-            and f"'{each.name}'" in problem.cause
-            and each.name not in bounds
+            if each.name not in bounds
+            and any(_is_rival(each.name, problem) for problem in error.problems)
         ]
         if rivals:
             return _made_valid(family.without(*rivals), bounds)
@@ -243,6 +207,12 @@ def _made_valid(family: Family, bounds: Mapping[str, Limits]) -> Family:
                 return family.starting_at(family.values(point))
         raise InputError.of(map(_asking_to_fix, error.problems)) from None
     return family
+
+
+def _is_rival(address: str, problem: Problem) -> bool:
+    holder, _, name = address.rpartition(".")
+    named = problem.cause.startswith("both ") and f"'{name}'" in problem.cause
+    return named and problem.address.rpartition(".")[0] == holder
 
 
 def _asking_to_fix(problem: Problem) -> Problem:
