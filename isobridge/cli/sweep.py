@@ -87,9 +87,8 @@ def _run_row(study: Study, row: int, out: Path, as_json: bool) -> None:
     if as_json:
         print_json(summary(result))
     else:
-        print(
-            f"Row {row}, {result.motion.name} at scale {result.scale:g}: {result.status}"
-        )
+        shaking = f"{result.motion.name} at scale {result.scale:g}"
+        print(f"Row {row}, {shaking}: {result.status}")
         print(f"Its histories are in {out / f'row_{row}'}")
         print_warnings(result.warnings)
     if result.status != OK:

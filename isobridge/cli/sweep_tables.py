@@ -53,7 +53,7 @@ def _print_largest(result: StudyResult, outputs: Sequence[str]) -> None:
     for name in outputs:
         peaks, unit = result.table[name], result.units[name] or ""
         if peaks.notna().any():
-            row = peaks.idxmax()
+            row = int(peaks.argmax())
             motion = result.table["motion"][row]
             largest = _cell(result, peaks[row], unit)
             rows.append([name, _unit(result, unit), motion, str(row), largest])

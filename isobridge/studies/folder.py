@@ -56,7 +56,7 @@ class _Journal:
         self.checksum = zlib.crc32(content, self.checksum)
 
     def begins(self, path: Path) -> bool:
-        if not path.is_file() or path.stat().st_size < self.size:
+        if not self.size or not path.is_file() or path.stat().st_size < self.size:
             return False
         checksum = 0
         with path.open("rb") as stream:

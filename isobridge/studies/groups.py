@@ -73,7 +73,7 @@ def intensities(table: pd.DataFrame, intensity: Mapping[str, float] | None) -> F
     with inside("intensity"):
         motions = chosen(table["motion"].unique(), intensity.keys(), "value for")
         own = {name: Quantity(above=0).read(intensity[name]) for name in motions}
-    return scales * table["motion"].map(own).to_numpy(float)
+    return np.asarray(scales * table["motion"].map(own).to_numpy(float))
 
 
 class Groups:
@@ -104,4 +104,5 @@ class Groups:
         return np.lexsort((values, self.codes))
 
     def frame(self, **columns: Any) -> pd.DataFrame:
-        return self.labels.assign(**columns)
+        frame: pd.DataFrame = self.labels.assign(**columns)
+        return frame

@@ -16,6 +16,12 @@ from isobridge.solver.structure import Structure
 from isobridge.storage.spreadsheet import from_text
 from isobridge.studies.folder import PEAKS, read_summary, require_unchanged
 
+# Before 3.1, pandas misreads the last bit of some numbers unless it is told not to.
+_IS_OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_EXACT_FLOATS: dict[str, Any] = (
+    {"float_precision": "round_trip"} if _IS_OLD_PANDAS else {}
+)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class StudyResult:
@@ -84,14 +90,14 @@ def load_result(folder: FilePath) -> StudyResult:
 
 def read_table(folder: Path, units: Mapping[str, str | None]) -> pd.DataFrame:
     texts = [name for name, unit in units.items() if unit is None]
-    table = pd.read_csv(
+    table: pd.DataFrame = pd.read_csv(
         folder / PEAKS,
         header=0,
         names=list(units),
         dtype=dict.fromkeys(texts, str),
         keep_default_na=False,
         na_values={name: [""] for name in units if name not in texts},
-        float_precision="round_trip",
+        **_EXACT_FLOATS,
     )
     for name in texts:
         if table[name].str.startswith("'").any():

@@ -41,7 +41,7 @@ def nonlinear_spectrum(
     study = spectrum_study(suite, axis, scale=scale, components=components)
     table = announced_table(study.run(workers=workers, scheduler=scheduler))
     names = {DISPLACEMENT: "displacement", FORCE: "force_over_weight"}
-    labels = table.loc[:, :"status"].columns  # type: ignore[misc]
+    labels = table.loc[:, :"status"].columns
     return table[[*labels, *names]].rename(columns=names)
 
 

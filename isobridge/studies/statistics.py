@@ -150,7 +150,8 @@ def ida_curves(
     keys = keys_of(table, without=["scale"])
     groups, levels = Groups(table, keys), intensities(table, intensity)
     rows = groups.ranked(levels)
-    curves = table[[*keys, "scale", "status", *outputs_of(table, outputs)]].iloc[rows]
+    columns = [*keys, "scale", "status", *outputs_of(table, outputs)]
+    curves: pd.DataFrame = table.loc[:, columns].iloc[rows]
     curves.insert(0, "curve", groups.codes[rows])
     curves.insert(len(keys) + 2, "intensity", levels[rows])
     return curves

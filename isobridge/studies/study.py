@@ -94,9 +94,7 @@ class Study:
                 angles = [] if angle is None else levels.numbers(angle, Quantity("rad"))
             axes = read_axes(model, cases, bound, vary, samples)
         with inside("components"):
-            parts: list[Columns] = (
-                [] if components is None else levels.choices(components, COMPONENTS)
-            )
+            parts = [] if components is None else levels.choices(components, COMPONENTS)
             if parts and not is_ground(channels):
                 raise InputError("forces on nodes have no components", "Remove this.")
         records = [samples_of(motion, channels) for motion in self.suite.values()]

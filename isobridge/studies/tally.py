@@ -10,7 +10,7 @@ from isobridge.solver.peaks import Outcomes
 from isobridge.solver.verdicts import OK, OVER_CAPACITY
 from isobridge.studies.plan import Plan
 
-_FIGURE = re.compile(r"(?<![\w.])\d[\d.,]*(e[-+]?\d+)?")
+_FIGURE = re.compile(r"(?<![\w.,])(\d+(?:\.\d+)?(?:e[-+]?\d+)?)(?!\w|[.,]\w)")
 _ROWS_NAMED = 3
 
 
@@ -24,7 +24,7 @@ class Tally:
     time_steps: list[float] = field(default_factory=list)
     """The shortest and the longest."""
     kinds: dict[str, dict[str, Any]] = field(default_factory=dict)
-    """Warnings that differ only in their figures: the first, its rows and a count."""
+    """Warnings that differ only in their figures: a count, rows and ranges."""
 
     def add(self, plan: Plan, rows: range, outcomes: Outcomes) -> list[tuple[int, str]]:
         """Count a block, and return each of its warnings with its row."""
@@ -48,24 +48,30 @@ class Tally:
                 *outcomes.warnings.get(index, ()),
             )
         ]
-        kind_of = {text: _FIGURE.sub("#", text) for text in {t for _, t in found}}
         for row, text in found:
-            new: dict[str, Any] = {"first": text, "rows": [], "count": 0}
-            kind = self.kinds.setdefault(kind_of[text], new)
-            kind["count"] += 1
-            if len(kind["rows"]) < _ROWS_NAMED:
-                kind["rows"].append(row)
+            self._gather(row, text)
         return found
 
     def warnings(self) -> list[str]:
-        """One line for each kind."""
+        """One line for each kind, with the range of each figure."""
         lines = []
-        for kind in self.kinds.values():
-            (first, *others), count = kind["rows"], kind["count"]
-            alike = ""
-            if others:
-                more = ", ..." if count > _ROWS_NAMED else ""
-                named = ", ".join(map(str, others))
-                alike = f" (and the like in {count - 1:,} more: {named}{more})"
-            lines.append(f"row {first}{alike}: {kind['first']}")
+        for wording, kind in self.kinds.items():
+            count, rows = kind["count"], ", ".join(map(str, kind["rows"]))
+            more = f" and {count - _ROWS_NAMED:,} more" if count > _ROWS_NAMED else ""
+            ranges = (" to ".join(dict.fromkeys(ends)) for ends in kind["ranges"])
+            text = wording.format(*ranges)
+            lines.append(f"{'rows' if count > 1 else 'row'} {rows}{more}: {text}")
         return lines
+
+    def _gather(self, row: int, text: str) -> None:
+        parts = _FIGURE.split(text.replace("{", "{{").replace("}", "}}"))
+        wording, figures = "{}".join(parts[::2]), parts[1::2]
+        if wording not in self.kinds:
+            ranges = [[figure, figure] for figure in figures]
+            self.kinds[wording] = {"count": 0, "rows": [], "ranges": ranges}
+        kind = self.kinds[wording]
+        kind["count"] += 1
+        if len(kind["rows"]) < _ROWS_NAMED:
+            kind["rows"].append(row)
+        for ends, figure in zip(kind["ranges"], figures, strict=True):
+            ends[:] = min(ends[0], figure, key=float), max(ends[1], figure, key=float)

@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+import isobridge as ib
+from isobridge.studies.sampling import quantiles, stratified
+
+STIFFNESS, STRENGTH = "devices.column.stiffness", "devices.lead.yield_force"
+UNIFORM = {"distribution": "uniform", "from": "40 MN/m", "to": "80 MN/m"}
+NORMAL = {"distribution": "normal", "mean": "200 kN", "standard_deviation": "20 kN"}
+LOGNORMAL = {"distribution": "lognormal", "median": "200 kN", "dispersion": 0.3}
+
+
+@given(st.integers(1, 300), st.integers(0, 2**40))
+def test_each_stratum_holds_one_sample(count, seed):
+    strata = np.floor(stratified(count, seed, "a") * count)
+    assert sorted(strata) == list(range(count))
+
+
+@pytest.mark.parametrize(
+    ("given", "peer"),
+    [
+        ({"distribution": "uniform", "from": 2, "to": 5}, stats.uniform(2, 3)),
+        (NORMAL, stats.norm(2e5, 2e4)),
+        (NORMAL | {"from": "180 kN"}, stats.truncnorm(-1, np.inf, 2e5, 2e4)),
+        (LOGNORMAL, stats.lognorm(0.3, scale=2e5)),
+    ],
+)
+def test_distributions_match_scipy(given, peer):
+    probabilities = np.linspace(0.01, 0.99, 9)
+    assert quantiles(given, "N", probabilities) == pytest.approx(
+        peer.ppf(probabilities)
+    )
+
+
+def test_a_seed_fixes_the_samples_of_each_address(pier, suite):
+    def sampled(seed, vary):
+        samples = {"count": 60, "seed": seed, "vary": vary}
+        return ib.sweep(pier, suite["c"], samples=samples)
+
+    one = sampled(1, {STIFFNESS: UNIFORM})
+    two = sampled(1, {STRENGTH: LOGNORMAL, STIFFNESS: UNIFORM})
+    assert one[STIFFNESS].equals(two[STIFFNESS])
+    assert not one[STIFFNESS].equals(sampled(2, {STIFFNESS: UNIFORM})[STIFFNESS])
+    assert abs(two[STIFFNESS].corr(two[STRENGTH])) < 0.4
+    row = two.iloc[17]
+    model = pier.replace({key: row[key] for key in (STIFFNESS, STRENGTH)})
+    alone = ib.run(model, suite["c"]).peaks
+    assert dict(row[list(alone)]) == pytest.approx(alone, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("distribution", "message"),
+    [
+        (NORMAL | {"standard_deviation": "200 kN"}, "is out of range"),
+        (NORMAL | {"sigma": 1}, "unknown key 'sigma'"),
+        (NORMAL | {"from": "2 MN"}, "almost none"),
+        (UNIFORM, "not a unit of force"),
+        ([1, 2], "names no distribution"),
+    ],
+)
+def test_a_bad_distribution_is_refused(pier, suite, distribution, message):
+    samples = {"count": 50, "seed": 0, "vary": {STRENGTH: distribution}}
+    with pytest.raises(ib.InputError, match=f"samples.vary.{STRENGTH}.*{message}"):
+        ib.sweep(pier, suite, samples=samples)
