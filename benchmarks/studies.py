@@ -62,9 +62,7 @@ def variants(model, suite, options):
             for _ in range(2)
         ]
         scales, sampled = np.min(rounds, axis=0)
-        print(
-            f"{count}, {workers} threads: variants {sampled:.2f} s, scales {scales:.2f} s"
-        )
+        print(f"{workers} threads: variants {sampled:.2f} s, scales {scales:.2f} s")
         met.append(verdict("variants over scales", sampled / scales, at_most=1.5))
     return all(met)
 

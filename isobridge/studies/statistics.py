@@ -119,7 +119,7 @@ def worst_angles(table: pd.DataFrame, outputs: Names = None) -> pd.DataFrame:
     if "angle" not in keys_of(table):
         raise InputError("the study does not vary the angle", "Give it 'angle'.")
     groups = Groups(table, keys_of(table, without=["angle"]))
-    frames = []
+    frames: list[pd.DataFrame] = []
     for output in outputs_of(table, outputs):
         peaks = table[output].to_numpy(float)
         ranked = groups.ranked(peaks)

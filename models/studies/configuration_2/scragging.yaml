@@ -1,0 +1,13 @@
+# Grant, Fenves and Auricchio (2005), Figs. 7.20 and 7.21.
+title: Configuration 2, scragging
+model: ../../configuration_2.yaml
+suite: ../design_level.csv
+set: {analysis.time_step: 0.005 s}
+scale: {from: 0.1, to: 2.0, step: 0.1}
+cases:
+  prescragged, stable: {}
+  prescragged, scragging: {devices.rubber.degradation: scragging}
+  virgin, stable: {devices.rubber.prescragged_to: 0}
+  virgin, scragging:
+    devices.rubber.prescragged_to: 0
+    devices.rubber.degradation: scragging

@@ -1,0 +1,7 @@
+# Grant, Fenves and Auricchio (2005), Figs. 7.55 to 7.57.
+title: Configuration 3, one- and two-directional input
+model: ../../configuration_3.yaml
+suite: ../design_level.csv
+set: {analysis.time_step: 0.005 s}
+scale: {from: 0.1, to: 2.0, step: 0.1}
+components: [both, x, y]
