@@ -46,6 +46,9 @@ def command(
         str | None,
         typer.Option(metavar="W,W,...", help="For rubber by the two-stage simplex."),
     ] = None,
+    average: Annotated[
+        int, typer.Option(metavar="N", min=1, help="Average N readings at a time.")
+    ] = 1,
     bearings: options.Bearings = 1,
     length_unit: options.LengthUnit = None,
     force_unit: options.ForceUnit = None,
@@ -75,7 +78,7 @@ def command(
     )
     limits = options.assignments(bound, "--bound")
     result = calibrate(
-        tests,
+        [test.averaged(average) for test in tests],
         kind,
         weights=_numbers(weights, "--weights"),
         fixed=options.parameters(fix, "--fix"),

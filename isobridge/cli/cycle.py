@@ -44,13 +44,14 @@ def command(
         Path | None, typer.Option(metavar="FILE", help="Displacements from a file.")
     ] = None,
     cycles: Annotated[
-        int | None, typer.Option(metavar="N", help="By default 3, or 1 of an orbit.")
+        int | None,
+        typer.Option(metavar="N", min=1, help="By default 3, or 1 of an orbit."),
     ] = None,
     period: Annotated[
         str | None, typer.Option(metavar="S", help="The duration of one cycle.")
     ] = None,
     points: Annotated[
-        int, typer.Option(metavar="N", help="Steps from zero to a peak.")
+        int, typer.Option(metavar="N", min=1, help="Steps from zero to a peak.")
     ] = 400,
     load: options.Load = None,
     changes: Annotated[

@@ -19,7 +19,10 @@ TestFiles = Annotated[
     list[Path], typer.Argument(metavar="FILE...", help="Test files, in the order run.")
 ]
 Bearings = Annotated[
-    int, typer.Option(metavar="N", help="Bearings sheared together; divides the force.")
+    int,
+    typer.Option(
+        metavar="N", min=1, help="Bearings sheared together; divides the force."
+    ),
 ]
 LengthUnit = Annotated[
     str | None, typer.Option(metavar="U", help="For displacements that state no unit.")

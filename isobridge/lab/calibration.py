@@ -16,7 +16,12 @@ from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError, suggest
 from isobridge.inputs.quantities import to_si
 from isobridge.lab.block import device_data, rounded_values
-from isobridge.lab.doubts import on_given_bounds, softens_beyond, undetermined
+from isobridge.lab.doubts import (
+    on_given_bounds,
+    softens_beyond,
+    too_noisy,
+    undetermined,
+)
 from isobridge.lab.measurement import Measurement
 from isobridge.lab.misfit import Misfit, Target, residual, total_work
 from isobridge.lab.search import (
@@ -139,11 +144,18 @@ def calibrate(
     covered = units.text(reach, "m") + (f" ({strain:.0%} strain)" if strain else "")
     warnings = [
         *dict.fromkeys(note for test in series for note in test.warnings),
+        *(note for each in misfit.targets for note in too_noisy(each.test)),
         *_fit_warnings(kind, total, open_names),
         *on_given_bounds(objective, point, bounds),
         *softens_beyond(fitted, reach, normal_force),
         *fitted._range_warnings(reach, normal_force),
     ]
+    rested = any(each.scragging for each in misfit.targets)
+    if kind == _RUBBER and {"c1", "c4"} <= written.keys() and not rested:
+        warnings.append(
+            "no test follows a rest, so none shows how much of the softening lasts; "
+            "do not rely on 'prescragged_to' with these parameters"
+        )
     return Calibration(
         device=fitted,
         block=yaml_text(
@@ -209,7 +221,7 @@ def _compare(
 def _fit_warnings(kind: str, total: float, open_names: Sequence[str]) -> list[str]:
     warnings = []
     if total > _POOR_FIT:
-        warnings.append(f"a {kind} fits these tests poorly; try another type")
+        warnings.append(f"the type '{kind}' fits these tests poorly; try another")
     if open_names:
         warnings.append(
             f"the tests do not determine {', '.join(open_names)}: quite different "

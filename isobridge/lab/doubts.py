@@ -1,17 +1,22 @@
 """What the tests leave open about a fitted device."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
 
 from isobridge.devices.device import Device
 from isobridge.inputs.arrays import Floats
+from isobridge.lab.measurement import AXES, Measurement
+from isobridge.lab.reversals import noise_level, turning_points
 from isobridge.lab.search import QUICK_STEPS, Objective, descend
 from isobridge.lab.unknowns import Limits, Unknown
 
 # A rise in the residual that is too small to tell two fits apart.
 _RELATIVE_RISE, _ABSOLUTE_RISE = 0.01, 1e-4
 _BEYOND_THE_TESTS = 1.5
+# The noise of the displacement, over the mean step.
+_NOISY, _QUIET = 0.3, 0.05
 
 
 def undetermined(objective: Objective, point: Floats) -> tuple[str, ...]:
@@ -63,6 +68,24 @@ def on_given_bounds(
         )
         if bounds.get(unknown.name, (None, None))[side] is not None
         and abs(z - limit) < 2e-3
+    ]
+
+
+def too_noisy(test: Measurement) -> list[str]:
+    """A warning if the gauge's noise rivals the steps between readings.
+
+    A model takes each tremor for a reversal, which the device itself never felt.
+    """
+    paths = [test.displacement[:, AXES.index(axis)] for axis in test.directions]
+    travel = sum(np.abs(np.diff(each[turning_points(each)])).sum() for each in paths)
+    noise_in_steps = max(map(noise_level, paths)) * len(test.force) / travel
+    if noise_in_steps < _NOISY:
+        return []
+    # Averaging n readings makes a step n times longer, and its noise √n times less.
+    readings = math.ceil((noise_in_steps / _QUIET) ** (2 / 3))
+    return [
+        f"the noise in the displacement of {test.name} rivals its steps, which biases "
+        f"the fit; average {readings} readings at a time (--average {readings})"
     ]
 
 

@@ -205,6 +205,13 @@ def _tests(table: Table) -> list[tuple[str, slice]]:
             # A name is often typed on a test's first row alone.
             tests[-1] = (tests[-1][0], slice(tests[-1][1].start, stop))
         start = stop
+    for name, span in tests:
+        if span.stop - span.start < 2:
+            error = InputError(
+                f"the test '{name}' has only one row",
+                "Spell a test's name alike in all its rows, or rename this column.",
+            )
+            raise table.locate(error, table.rows[span.start], column)
     if len(tests) > MOST_TESTS:
         raise table.header_error(
             f"the column 'test' divides the file into more than {MOST_TESTS} tests",
@@ -215,7 +222,7 @@ def _tests(table: Table) -> list[tuple[str, slice]]:
 
 def _check_sense(points: Floats, forces: Floats) -> None:
     """A passive device either stores work or dissipates it."""
-    if len(points) < 2 or max(np.abs(points).max(), np.abs(forces).max()) > 1e100:
+    if max(np.abs(points).max(), np.abs(forces).max()) > 1e100:
         return
     travel = np.ptp(points, axis=0)
     for axis in np.flatnonzero(travel > 0.2 * travel.max()):

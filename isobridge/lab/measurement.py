@@ -9,6 +9,7 @@ from isobridge.devices.driving import path_from_rest
 from isobridge.inputs.arrays import Floats, finite_array
 from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError
+from isobridge.inputs.fields import whole_number
 
 METRIC = DisplayUnits()
 MOST_POINTS = 2_000_000
@@ -84,6 +85,25 @@ class Measurement(Loading):
                 "Give one force for each displacement.",
             )
         vars(self).update(force=forces, units=units, warnings=tuple(warnings))
+
+    def averaged(self, readings: int) -> "Measurement":
+        """The test with each run of so many readings replaced by their mean."""
+        count = len(self.force)
+        starts = np.arange(0, count, whole_number(readings, most=count // 2))
+        sizes = np.diff(starts, append=count)
+
+        def means(values: Floats) -> Floats:
+            totals: Floats = np.add.reduceat(values, starts)
+            return np.transpose(totals.T / sizes)
+
+        return Measurement(
+            means(self.displacement),
+            means(self.force),
+            None if self.time is None else means(self.time),
+            name=self.name,
+            units=self.units,
+            warnings=self.warnings,
+        )
 
 
 def step_work(displacement: Floats, force: Floats) -> Floats:

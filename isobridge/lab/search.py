@@ -11,6 +11,7 @@ from isobridge.lab.unknowns import Family
 QUICK_STEPS = 2500
 _SCATTERED, _STARTS = 128, 6
 _DIFFERENCE, _LONGEST_STEP, _LEAST_GAIN = 1e-5, 1.5, 2e-4
+_EXACT = 1e-6
 # As a share of the mean error; it bounds the weights.
 _SMALLEST_ERROR = 0.1
 # Factors on the damping and on the step. Reweighted steps tend to fall short.
@@ -53,14 +54,15 @@ def from_several_starts(family: Family, misfit: Misfit) -> Floats:
     The best result is then refined on every point of the tests.
     """
     quick = Objective(family, misfit.thinned(QUICK_STEPS))
+    full = Objective(family, misfit)
+    first = descend(quick, family.coordinates(), steps=12)
+    if full.at(first) <= _EXACT:
+        return first
     scatter = family.scattered(_SCATTERED)
     best = scatter[np.argsort(quick.residuals(scatter))[: _STARTS - 1]]
-    found = np.array(
-        [descend(quick, start, steps=12) for start in [family.coordinates(), *best]]
-    )
+    found = np.array([first, *(descend(quick, start, steps=12) for start in best)])
     leaders = found[np.argsort(quick.residuals(found))[:2]]
     finalists = np.array([descend(quick, each, steps=60) for each in leaders])
-    full = Objective(family, misfit)
     return descend(full, finalists[np.argmin(full.residuals(finalists))], steps=40)
 
 
@@ -71,13 +73,14 @@ def descend(
 
     Each squared error is weighted by one over its present size, so that the squares
     have the gradient of the absolute values. The differences for the Jacobian fill
-    one batch of lanes, and trial steps at several dampings fill another.
+    one batch of lanes, and trial steps at several dampings fill another. Given
+    ``good_enough``, it stops there, or as soon as that is out of reach.
     """
     family, shares = objective.family, objective.misfit.shares
     lower, upper = family.coordinates("lower"), family.coordinates("upper")
     point, least, damping, stalls = start, objective.at(start), 1e-2, 0
     for _ in range(steps if start.size else 0):
-        if stalls == 3 or not max(good_enough, 1e-8) < least < np.inf:
+        if stalls == 2 or not max(good_enough, _EXACT) < least < np.inf:
             break
         nudges = np.where(point + _DIFFERENCE < upper, _DIFFERENCE, -_DIFFERENCE)
         errors = objective.errors(np.vstack([point, point + np.diag(nudges)]))
@@ -101,7 +104,8 @@ def descend(
         residuals = objective.residuals(trials)
         best = int(np.argmin(residuals))
         gain = least - residuals[best]
-        stalls = 0 if gain > _LEAST_GAIN * least else stalls + 1
+        needed = (least - good_enough) / 8 if good_enough else _LEAST_GAIN * least
+        stalls = 0 if gain > needed else stalls + 1
         if gain > 0:
             point, least = trials[best], residuals[best]
             damping = max(damping * _TRIALS[best][0], 1e-6)

@@ -12,7 +12,7 @@ from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity, whole_number
 
 _FREQUENCY, _TIME = Quantity("Hz", above=0), Quantity("s", above=0)
-_FEWEST_SEGMENTS = 500
+_FEWEST_SEGMENTS = 1000
 _LEAST_COHERENCE = 0.6
 # Where the input has less than this share of its peak power, H is a ratio of noise.
 _LEAST_POWER = 1e-4

@@ -1,4 +1,5 @@
 import pickle
+import re
 
 import numpy as np
 import pytest
@@ -37,7 +38,7 @@ def weights(by_number):
 def programme(rubber, with_noise):
     percent = 1.8 * 0.0254 / 100
     paths = [
-        orbit(kind, x * percent, y * percent, cycles=2, points=40)
+        orbit(kind, x * percent, y * percent, cycles=2, points=15)
         for _, kind, x, y in PROGRAMME
     ]
     tests = cycle(rubber, paths).tests
@@ -74,7 +75,7 @@ def test_the_two_stage_simplex_predicts_them_too(programme):
         first_stage_weights=weights({2: 0.4, 12: 0.2, 24: 0.2, 28: 0.2}),
         weights=weights({2: 0.5, 28: 0.5}),
     )
-    assert np.mean([each.residual for each in result.comparisons]) < 0.05
+    assert max(each.residual for each in result.comparisons) < 0.05
 
 
 @pytest.mark.parametrize("method", ["least_squares", "simplex"])
@@ -115,6 +116,19 @@ def test_a_test_that_never_yields_does_not_determine_the_strength(bilinear):
     assert result.residual < 1e-3
     assert "characteristic_strength" in result.undetermined
     assert "do not determine" in result.warnings[0]
+
+
+def test_noise_that_biases_a_fit_is_reported_and_averaging_cures_it(
+    bilinear, with_noise
+):
+    clean = cycle(bilinear, sine_cycles(0.05, cycles=2, points=1000)).tests[0]
+    noisy = with_noise(clean, 0.02, 0.01)
+    readings = int(
+        re.search(r"--average (\d+)", calibrate(noisy, "bilinear").warnings[0])[1]
+    )
+    result = calibrate(noisy.averaged(readings), "bilinear")
+    assert result.parameters["characteristic_strength"] == pytest.approx(45e3, rel=0.02)
+    assert not result.warnings
 
 
 def test_parameters_without_effect_are_left_out(rubber):
@@ -161,6 +175,7 @@ def test_the_real_bearing_fits_and_its_block_gives_that_residual(shared, tmp_pat
     (test,) = load_tests(shared / "lab/hdr_gallardo_2023.csv")
     result = calibrate(test, RUBBER)
     assert result.residual <= 0.09
+    assert "no test follows a rest" in result.warnings[-1]
     (tmp_path / "pasted.yaml").write_text(result.block, encoding="utf-8")
     force = load_device(tmp_path / "pasted.yaml").drive(test.displacement)
     assert residual(test, force) == pytest.approx(result.residual, rel=1e-12)

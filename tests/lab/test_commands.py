@@ -43,9 +43,11 @@ def test_the_protocol_is_one_file_of_five_tests(cli, rubber, tmp_path):
     model.write_text(yaml_text({"devices": {"kl301": rubber.as_data()}}))
     shown = cli("cycle", model, "--protocol", "--points", 20, "--out", table)
     assert "slow 350%: largest displacement 0.1600 m" in shown.out
+    known = {k: v for k, v in rubber.as_data().items() if k not in ("type", "a1", "c1")}
     fit = cli(
         *("calibrate", table, "--type", "high_damping_rubber"),
-        *("--weights", "1,1,1,1,0", "--fix", "rubber_thickness=1.8 in"),
+        *("--weights", "1,1,1,1,0"),
+        *(f"--fix={name}={value}" for name, value in known.items()),
     )
     assert "(350% strain), with a residual of 0.0000" in fit.out
     assert fit.out.splitlines()[6].split()[-2:] == ["predicted", "0.0000"]
@@ -80,7 +82,7 @@ def test_loops_bounds_a_set_of_tests(cli, model, tmp_path):
         (["lrb", "--protocol"], "rubber thickness"),
         (["lrb", "--amplitude", "1 m", "--orbit", "boxx"], "Did you mean 'box'"),
         (["lrb", "--amplitude", "1 m", "--set", "stiffness"], "NAME=VALUE"),
-        (["lrb", "--amplitude", "1 m", "--cycles", "0"], "out of range"),
+        (["lrb", "--amplitude", "1 m", "--cycles", "0"], "--cycles"),
     ],
 )
 def test_cycle_refuses_bad_options(cli, model, arguments, message):

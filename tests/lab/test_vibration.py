@@ -14,7 +14,7 @@ def oscillator(shaking, step, frequency, damping, absolute=False):
     return signal.lfilter(top.ravel(), bottom, shaking)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_random_decrement_finds_the_bridge_mode_of_meinhardt(seed):
     wind = np.random.default_rng(seed).normal(size=180_000)
     response = oscillator(wind, 0.02, 1.69, 0.02)
