@@ -57,8 +57,8 @@ def extension(width: int, flags: list[str]) -> Extension:
         options = ["/O2", "/std:c++17"]
     else:
         options = ["-std=c++17", "-fvisibility=hidden", "-fno-math-errno", "-Wno-psabi"]
-        # Workspaces are blocks of `real` seen through several struct types.
-        options += ["-fno-strict-aliasing", "-fno-wrapv", *flags]
+        # Python's own flags may have turned these two optimisations off.
+        options += ["-fstrict-aliasing", "-fno-wrapv", *flags]
         options += ["-O1", "-g1", *SANITIZERS] if CHECKED else ["-O2", "-g0"]
     return Extension(
         f"isobridge._core.lanes{width}",

@@ -28,18 +28,19 @@ cdef void interpolate(
     long long first, int count,
 ) noexcept nogil:
     """A lane's excitation at `count` steps from `first`; zero past the record."""
-    cdef long long sample = first // job.substeps
-    cdef long long part = first % job.substeps
-    cdef double per_part = 1.0 / job.substeps
+    cdef int substeps = job.substeps
+    cdef int sample = <int>first // substeps
+    cdef int part = <int>first % substeps
+    cdef double per_part = 1.0 / substeps
     cdef double start, rise
     cdef const double* row
     cdef int run, channel, i
     while count > 0:
-        run = min(count, job.substeps - part)
+        run = min(count, substeps - part)
         for channel in range(channels):
             start = rise = 0.0
             if sample < record.length:
-                row = record.samples + sample * channels + channel
+                row = record.samples + <size_t>sample * channels + channel
                 start = row[0]
                 rise = row[channels] - start if sample + 1 < record.length else -start
                 rise *= per_part

@@ -33,6 +33,8 @@ LANES_INLINE real sqrt(real x) { return std::sqrt(x); }
 LANES_INLINE real inverse_sqrt(real x) { return 1.0 / std::sqrt(x); }
 LANES_INLINE real exp(real x) { return std::exp(x); }
 LANES_INLINE real log(real x) { return std::log(x); }
+LANES_INLINE double get(real x, int) { return x; }
+LANES_INLINE void put(real *x, int, double value) { *x = value; }
 }  // namespace lanes
 
 #else
@@ -40,9 +42,6 @@ LANES_INLINE real log(real x) { return std::log(x); }
 #endif
 
 namespace lanes {
-
-LANES_INLINE double get(const real &x, int lane) { return ((const double *)&x)[lane]; }
-LANES_INLINE void put(real *x, int lane, double value) { ((double *)x)[lane] = value; }
 
 // The widest core that this processor can run.
 static inline int widest_supported() {

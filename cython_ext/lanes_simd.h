@@ -59,6 +59,10 @@ struct real {
     }
 };
 
+typedef double __attribute__((may_alias)) element;
+LANES_INLINE double get(const real &x, int lane) { return ((const element *)&x)[lane]; }
+LANES_INLINE void put(real *x, int lane, double value) { ((element *)x)[lane] = value; }
+
 struct mask {
     flags first, second;
     mask() = default;

@@ -44,8 +44,11 @@ cdef inline real form(const real* y, const Sparse* a, const real* x) noexcept no
     cdef real even = 0.0
     cdef real odd = 0.0
     cdef int i
-    for i in range(a.entries):
-        even, odd = odd, even + y[a.row[i]] * a.value[i] * x[a.column[i]]
+    if a.entries % 2:
+        even = y[a.row[0]] * a.value[0] * x[a.column[0]]
+    for i in range(a.entries % 2, a.entries, 2):
+        odd += y[a.row[i]] * a.value[i] * x[a.column[i]]
+        even += y[a.row[i + 1]] * a.value[i + 1] * x[a.column[i + 1]]
     return even + odd
 
 

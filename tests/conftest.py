@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+import isobridge as ib
 from isobridge.cli.app import main
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -55,3 +56,27 @@ def cli(capsys):
         return Outcome(stopped.value.code or 0, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture(scope="session")
+def far_field():
+    return ib.load_suite(ROOT / "ground_motions" / "far_field.csv")
+
+
+@pytest.fixture(scope="session")
+def quake(far_field):
+    """The ten strongest seconds of a real record."""
+    motion = far_field["Kobe-NishiAkashi"]
+    strong = slice(500, 1500)
+    return ib.GroundMotion(motion.x[strong], motion.y[strong], time_step=0.01)
+
+
+@pytest.fixture(scope="session")
+def example():
+    """Load a shipped model, with steps of a stated length."""
+
+    def load(name):
+        model = ib.load_model(ROOT / "models" / f"{name}.yaml")
+        return model.replace({"analysis.time_step": 0.005, "ground_motion": None})
+
+    return load

@@ -1,6 +1,7 @@
 """The entry point. A command's module is imported only when it is called."""
 
 import importlib
+import io
 import sys
 
 from isobridge._version import __version__
@@ -47,6 +48,10 @@ def main(arguments: list[str] | None = None) -> None:
 
     from isobridge.inputs.errors import InputError, suggest
 
+    # A name in any script must print, whatever the terminal's encoding.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     try:
         if name not in COMMANDS:
             raise InputError(f"unknown command '{name}'", suggest(name, COMMANDS))

@@ -39,7 +39,7 @@ class Document:
 
     def line_of(self, location: Location) -> int | None:
         """The line of ``location``, or of the nearest thing that holds it."""
-        for length in range(len(location), -1, -1):
+        for length in range(len(location), 0, -1):
             if location[:length] in self.lines:
                 return self.lines[location[:length]]
         return None
@@ -72,6 +72,10 @@ def read_document(path: FilePath) -> Document:
             file=path,
             line=1,
         )
+    # A section whose lines are all commented out is as good as absent.
+    data = {
+        key: value for key, value in data.items() if value is not None or ":" in key
+    }
     return Document(str(path), data, lines, hashlib.sha256(content).hexdigest())
 
 
