@@ -6,7 +6,7 @@
 
 import sys
 
-from libc.math cimport NAN
+from libc.math cimport M_PI, NAN
 
 
 cdef struct Demand:

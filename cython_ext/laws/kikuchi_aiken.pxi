@@ -35,7 +35,6 @@ cdef struct KikuchiAikenLoop:
     real elastic_stress     # at the peak
     real exponent
     real a
-    real b
 
 cdef struct KikuchiAikenState:
     real heading
@@ -64,6 +63,16 @@ cdef inline real equivalent_modulus(
     return select(is_low, low, cubic(&p.modulus, strain))
 
 
+cdef inline real hump_at(const KikuchiAikenParameters* p, real peak) noexcept nogil:
+    """b, which gives a loop the area that the largest a cannot."""
+    cdef real strain = smaller(peak, p.last_strain)
+    cdef real fullness = M_PI * cubic(&p.damping, strain) / cubic(&p.share, strain)
+    cdef real corners = 2.0 * (1.0 - exp(-2.0 * p.largest_a)) / p.largest_a
+    return select(
+        strain < p.hump_from, <real>0.0, p.c * p.c * (fullness - 2.0 + corners)
+    )
+
+
 cdef void shape_loop(
     const KikuchiAikenParameters* p, real peak, mask lanes, KikuchiAikenLoop* loop
 ) noexcept nogil:
@@ -72,20 +81,17 @@ cdef void shape_loop(
     cdef real unused
     cdef real share = cubic(&p.share, strain)
     cdef real stress = equivalent_modulus(p, strain, &unused) * peak
-    cdef real fullness = 3.141592653589793 * cubic(&p.damping, strain) / share
+    cdef real fullness = M_PI * cubic(&p.damping, strain) / share
     cdef real a = p.largest_a
     for _ in range(16):
         a = (1.0 - exp(-2.0 * a)) / larger(1.0 - 0.5 * fullness, 1e-9)
-    cdef mask humped = strain >= p.hump_from
-    a = select(humped, p.largest_a, smaller(a, p.largest_a))
-    cdef real b = p.c * p.c * (fullness - 2.0 + 2.0 * (1.0 - exp(-2.0 * a)) / a)
+    a = select(strain < p.hump_from, smaller(a, p.largest_a), p.largest_a)
     cdef real n = cubic(&p.exponent, strain)
     n = select(strain < p.exponent_from, <real>1.0, n)
     loop.peak_strain = select(lanes, peak, loop.peak_strain)
     loop.elastic_stress = select(lanes, (1.0 - share) * stress, loop.elastic_stress)
     loop.exponent = select(lanes, n, loop.exponent)
     loop.a = select(lanes, a, loop.a)
-    loop.b = select(lanes, select(humped, b, <real>0.0), loop.b)
 
 
 cdef inline void choose_reversal(
@@ -117,20 +123,23 @@ cdef void start_branch(
     """Note a reversal. One from the backbone aims at its own mirror image."""
     cdef mask from_backbone = lanes & (s.depth < 1.5)
     cdef Reversal point
+    point.hump = hump_at(p, absolute(strain))
     if some(from_backbone):
         shape_loop(p, absolute(strain), from_backbone, &s.loop)
         s.depth = select(from_backbone, <real>0.0, s.depth)
         point.strain = -strain
         point.stress = -s.stress
-        point.hump = s.loop.b
         remember(s, from_backbone, point)
     cdef mask full = lanes & (s.depth > <double>REVERSALS_KEPT - 0.5)
     if some(full):
         forget_loop(s, full)
     point.strain = strain
     point.stress = s.stress
+    # Only a branch that crosses the origin, inside one that has a hump, has a hump.
     point.hump = select(
-        strain * s.reversals[0].strain < 0.0, s.reversals[0].hump, <real>0.0
+        (strain * s.reversals[0].strain < 0.0) & (absolute(s.reversals[0].hump) > 0.0),
+        point.hump,
+        <real>0.0,
     )
     remember(s, lanes, point)
 

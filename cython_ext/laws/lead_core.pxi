@@ -68,16 +68,16 @@ cdef inline Vec2 creeping_lead_force(
 cdef inline real cooling_factor(const LeadHeating* p, real time) noexcept nogil:
     """1/F + 1.274 (t_s/a) tau^(-1/3), of Kalpakidis and Constantinou (2009)."""
     cdef real tau = larger(p.diffusion_rate * time, 1e-30)
-    cdef real per_root = inverse_sqrt(3.141592653589793 * tau)
+    cdef real per_root = inverse_sqrt(M_PI * tau)
     cdef real q = 0.25 * tau
     cdef real plates = tau * (
-        2.0 * per_root - (2.0 - q * (1.0 + q * (1.0 + 3.75 * q))) * 0.3183098861837907
+        2.0 * per_root - (2.0 - q * (1.0 + q * (1.0 + 3.75 * q))) * (1.0 / M_PI)
     )
     cdef mask late = tau >= 0.6
     if some(late):
         q = 0.25 / tau
         q = 1.0 - q * (1.0 / 3.0 - q * (1.0 / 6.0 - q * (1.0 / 12.0)))
-        plates = select(late, 0.8488263631567752 - 0.5 * q * per_root, plates)
+        plates = select(late, 8.0 / (3.0 * M_PI) - 0.5 * q * per_root, plates)
     return 1.0 / plates + p.shim_share * power(tau, -1.0 / 3.0)
 
 

@@ -6,6 +6,7 @@ cdef struct ViscousDamperParameters:
 cdef struct ViscousDamperState:
     real force
     real piston_velocity
+    real relaxation_time    # the slope of force against velocity, over the stiffness
 
 
 cdef void viscous_damper(
@@ -17,16 +18,21 @@ cdef void viscous_damper(
 ) noexcept nogil:
     """A dashpot, F = c |v|^exponent sgn v, in series with a spring.
 
-    The trapezoidal rule gives F + (k h / 2) v(F) = the force with the piston held.
-    In log F that equation is convex, so Newton's method falls on it from above.
+    The piston moves at a weighted mean of its old and new velocity. Equal weights, the
+    trapezoidal rule, would ring when the step is longer than the relaxation time, so
+    the old one's weight then fades. That gives F + k h weight v(F) = the force with
+    the piston held, which is convex in log F: Newton's method falls on it from above.
     """
     cdef const ViscousDamperParameters* p = <const ViscousDamperParameters*>parameters
     cdef const ViscousDamperState* before = <const ViscousDamperState*>committed
     cdef ViscousDamperState* after = <ViscousDamperState*>trial
-    cdef real relief = 0.5 * p.stiffness * demand.time_step
+    cdef real memory = smaller(before.relaxation_time / demand.time_step, 1e6)
+    cdef real lag = memory * (1.0 + 2.0 * memory)
+    cdef real old_weight = lag / (1.0 + 2.0 * lag)
+    cdef real relief = (1.0 - old_weight) * p.stiffness * demand.time_step
     cdef real held = (
         before.force + p.stiffness * demand.increment.x
-        - relief * before.piston_velocity
+        - old_weight * p.stiffness * demand.time_step * before.piston_velocity
     )
     cdef real total = larger(absolute(held), 1e-30 * p.coefficient)
 
@@ -49,6 +55,7 @@ cdef void viscous_damper(
 
     after.force = share * held
     after.piston_velocity = moved * held / relief
+    after.relaxation_time = share * relief / (p.stiffness * order * moved + TINY)
     respond_axially(
         response, share * held, p.stiffness * share / (share + order * moved)
     )

@@ -76,6 +76,6 @@ class BoundingSurface(TwoSurfaces):
 
     def _range_warnings(self, displacement: float, load: float | None) -> list[str]:
         return [
-            "the bounding surface model ratchets under motion in two directions, and "
-            "its authors advise against it there"
+            "under motion in two directions the bounding surface model ratchets, and "
+            "converges slowly with the time step; Grant et al. advise against it there"
         ]

@@ -37,6 +37,6 @@ class StiffeningSurface(TwoSurfaces):
 
     def _range_warnings(self, displacement: float, load: float | None) -> list[str]:
         return [
-            "the stiffening surface model ratchets and can create energy, as its "
-            "authors show; do not design with it"
+            "the stiffening surface model ratchets and can create energy, as Grant "
+            "et al. show; do not design with it"
         ]

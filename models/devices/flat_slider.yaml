@@ -1,0 +1,26 @@
+title: One pier on four flat sliders
+
+devices:
+  bearing:
+    type: flat_slider
+    friction: 0.1
+    # slow_friction_ratio: 0.5
+    # rate_parameter: 30 s/m
+  column:
+    type: elastic
+    stiffness: 71.5 MN/m
+
+deck:
+  weight: 10 MN
+
+supports:
+  P1:
+    pier: {device: column, weight: 1 MN}
+    bearings: {device: bearing, count: 4}
+
+ground_motion:
+  x: ../../ground_motions/far_field/RSN1116_SHI000.AT2
+  y: ../../ground_motions/far_field/RSN1116_SHI090.AT2
+  scale: 2
+
+damping: {type: stiffness, ratio: 2 %, periods: 0.75 s}

@@ -1,0 +1,39 @@
+title: One pier on rubber bearings, with a rubber brace
+
+devices:
+  brace:
+    type: rubber_brace
+    shear_modulus: 0.875 MPa
+    rubber_area: 0.6 m^2
+    rubber_thickness: 160 mm
+    damping_ratio: 18 %
+    period: 2 s
+    brace_stiffness: 60 MN/m
+  bearing:
+    type: laminated_rubber
+    diameter: 800 mm
+    layer_thickness: 10 mm
+    layers: 20
+    shear_modulus: 0.6 MPa
+    damping_ratio: 3 %
+    period: 2 s
+  column:
+    type: elastic
+    stiffness: 71.5 MN/m
+
+deck:
+  weight: 10 MN
+
+supports:
+  P1:
+    pier: {device: column, weight: 1 MN}
+    bearings: {device: bearing, count: 4}
+    attachments:              # between the deck and the pier
+      brace: {device: brace, direction: across}
+
+ground_motion:
+  x: ../../ground_motions/far_field/RSN1116_SHI000.AT2
+  y: ../../ground_motions/far_field/RSN1116_SHI090.AT2
+  scale: 2
+
+damping: {type: stiffness, ratio: 2 %, periods: 0.75 s}

@@ -1,0 +1,33 @@
+title: One yielding concrete pier on rubber bearings
+
+devices:
+  column:
+    type: takeda
+    stiffness: 71.5 MN/m
+    yield_force: 2.2 MN
+    post_yield_ratio: 0.05
+    alpha: 0.5
+    beta: 0
+  bearing:
+    type: laminated_rubber
+    diameter: 800 mm
+    layer_thickness: 10 mm
+    layers: 20
+    shear_modulus: 0.6 MPa
+    damping_ratio: 3 %
+    period: 2 s
+
+deck:
+  weight: 10 MN
+
+supports:
+  P1:
+    pier: {device: column, weight: 1 MN}
+    bearings: {device: bearing, count: 4}
+
+ground_motion:
+  x: ../../ground_motions/far_field/RSN1116_SHI000.AT2
+  y: ../../ground_motions/far_field/RSN1116_SHI090.AT2
+  scale: 2
+
+damping: {type: stiffness, ratio: 2 %, periods: 0.75 s}
