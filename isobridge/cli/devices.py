@@ -1,14 +1,16 @@
 """``isobridge devices``: the types, their parameters, and a schema for editors."""
 
 import textwrap
-from typing import Annotated
+import warnings
+from typing import Annotated, Any
 
 import typer
+from pydantic.json_schema import GenerateJsonSchema, PydanticJsonSchemaWarning
 
+from isobridge.bridge.bridge import Bridge
 from isobridge.cli.output import JsonFlag, print_json, print_table
 from isobridge.devices.catalogue import (
     PARAMETER_COLUMNS,
-    device_schema,
     device_types,
     parameter_rows,
     reference_page,
@@ -36,16 +38,14 @@ def command(
             "--schema and --markdown each print one whole document",
             "Give one of them alone.",
         )
-    if schema:
-        print_json(device_schema())
-        return
-    if markdown:
-        print(reference_page(), end="")
-        return
     types = device_types()
     if kind is not None:
         types = {type_name(kind): types[type_name(kind)]}
-    if json:
+    if schema:
+        print_json(_model_schema())
+    elif markdown:
+        print(reference_page(), end="")
+    elif json:
         print_json(types)
     elif kind is None:
         rows = ([name, each["summary"]] for name, each in types.items())
@@ -55,5 +55,15 @@ def command(
         ((name, each),) = types.items()
         print(textwrap.fill(f"{name}: {each['summary']} {each['description']}", 88))
         print()
-        rows = (row for row in parameter_rows(each["parameters"]))
-        print_table(PARAMETER_COLUMNS, rows, left=len(PARAMETER_COLUMNS))
+        cells = parameter_rows(each["parameters"])
+        print_table(PARAMETER_COLUMNS, cells, left=len(PARAMETER_COLUMNS))
+
+
+def _model_schema() -> dict[str, Any]:
+    """Of a bridge, or of a structure that lists its nodes."""
+    with warnings.catch_warnings():
+        # An empty mapping as a default cannot be shown, and need not be.
+        warnings.simplefilter("ignore", PydanticJsonSchemaWarning)
+        schema = Bridge.model_json_schema()
+    either = [{"required": schema.pop("required")}, {"required": ["nodes"]}]
+    return {"$schema": GenerateJsonSchema.schema_dialect, **schema, "anyOf": either}

@@ -61,9 +61,9 @@ class Specimen:
     def device(self, **changes):
         return ib.device(**{**self.keys, **changes})
 
-    def orbit(self, points):
+    def orbit(self, points, duration=8):
         """A wandering path in plan that starts from rest, and its times."""
-        time = np.linspace(0, 8, points)
+        time = np.linspace(0, duration, points)
         x = 0.7 * np.sin(2.4 * time) + 0.3 * np.sin(7.1 * time)
         y = 0.6 * np.sin(1.7 * time) + 0.25 * np.sin(5.3 * time)
         growth = self.amplitude * np.sin(np.pi * time / 9)

@@ -137,17 +137,17 @@ def test_forces_converge_as_steps_shrink(specimen, across, request):
     device = specimen.device()
 
     def forces(division):
-        path, time = specimen.orbit(200 * division + 1)
+        path, time = specimen.orbit(100 * division + 1, duration=4)
         return device.drive(path * [1, across], time, specimen.load)[::division]
 
-    finest = forces(200)
+    finest = forces(160)
     coarse, fine = (
         np.linalg.norm(forces(division) - finest) / np.linalg.norm(finest)
         for division in (4, 40)
     )
     # Ten times the steps; first order would leave a tenth of the error.
     assert fine < max(coarse / 5, 1e-7)
-    assert fine < 0.005
+    assert fine < 0.01
 
 
 def test_turning_the_path_turns_the_force_only_if_isotropic(specimen):

@@ -120,9 +120,13 @@ def test_bounding_surface_loads_along_the_integral_of_its_modulus():
 
 def test_bounding_surface_ratchets_around_a_box_as_published(legs):
     box = [(1.8, 0), (1.8, 1.8), (-1.8, 1.8), (-1.8, -1.8), (1.8, -1.8)]
-    classical = ib.device("bilinear", stiffness=3.29, post_yield_ratio=0.34, yield_force=1.15)
+    classical = ib.device(
+        "bilinear", stiffness=3.29, post_yield_ratio=0.34, yield_force=1.15
+    )
     settled, drifting = (
-        np.linalg.norm(np.diff(device.drive(legs(box * 6, 200))[2199::1000], axis=0), axis=1)
+        np.linalg.norm(
+            np.diff(device.drive(legs(box * 6, 200))[2199::1000], axis=0), axis=1
+        )
         for device in (classical, ib.device("bounding_surface", **SURFACES))
     )
     assert settled.max() < 1e-6 and drifting.min() > 1e-3
