@@ -1,3 +1,4 @@
+from . import design as design
 from . import devices as devices
 from . import lab as lab
 from . import motions as motions

@@ -1,0 +1,102 @@
+"""``isobridge design``"""
+
+from itertools import groupby
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
+from isobridge.design.brief import DeviceBrief
+from isobridge.design.methods import METHODS, solve
+from isobridge.design.result import FAIL, NOT_CHECKED, OK, Design
+from isobridge.inputs.display import figures
+from isobridge.storage.yaml_text import yaml_text
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A design file.")],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write the designed model and results here."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find the values that meet a target, show the steps, and check the result."""
+    design = solve(file)
+    written = design.save(out) if out else None
+    if as_json:
+        print_json(design.as_data())
+    else:
+        _print_design(design)
+        print(
+            f"The designed model is {written}"
+            if written
+            else "Add --out DIR to write the designed model."
+        )
+        print_warnings(design.warnings)
+    if design.verdict != OK:
+        failed = [check.name for check in design.checks if check.verdict == FAIL]
+        causes = design.failures or [design.shortfall or "; ".join(failed)]
+        for cause in causes:
+            typer.echo(f"error: {design.verdict}: {cause}", err=True)
+        raise typer.Exit(1)
+
+
+def _print_design(design: Design) -> None:
+    print(f"{design.title}\n" if design.title else "", end="")
+    print(f"Method: {design.method}")
+    for part, steps in groupby(design.steps, lambda step: step.part):
+        print()
+        rows = [[s.name, _text(design, s.value, s.unit), s.formula] for s in steps]
+        print_table([part[:1].upper() + part[1:], "Value", "Rule"], rows, left=3)
+    _print_responses(design)
+    _print_checks(design)
+    if design.found:
+        print()
+        heading = "Nearest" if design.shortfall or design.failures else "Found"
+        found = design.found.items()
+        rows = [[at, _text(design, value, design.units[at])] for at, value in found]
+        print_table([heading, "Value"], rows)
+    if design.devices and issubclass(METHODS[design.method], DeviceBrief):
+        blocks = {name: device.as_data() for name, device in design.devices.items()}
+        print(f"\n{yaml_text({'devices': blocks})}", end="")
+    unchecked = sum(check.verdict == NOT_CHECKED for check in design.checks)
+    caveat = f", with {unchecked} not checked" if unchecked else ""
+    print(f"\nVerdict: {design.verdict}{caveat}")
+
+
+def _print_responses(design: Design) -> None:
+    for case, group in groupby(design.responses, lambda response: response.case):
+        responses = list(group)
+        columns = {
+            "Output": [each.output for each in responses],
+            "Predicted": [_text(design, r.predicted, r.unit) for r in responses],
+            "Time history": [_text(design, r.nonlinear, r.unit) for r in responses],
+            "Ratio": ["" if r.ratio is None else f"{r.ratio:.2f}" for r in responses],
+        }
+        shown = {title: cells for title, cells in columns.items() if any(cells)}
+        print()
+        header = [f"Response: {case}", *list(shown)[1:]]
+        print_table(header, zip(*shown.values(), strict=True))
+
+
+def _print_checks(design: Design) -> None:
+    rows = []
+    for check in design.checks:
+        limit = _text(design, check.limit, check.unit)
+        limit = limit and f"{'≥' if check.at_least else '≤'} {limit}"
+        verdict = check.verdict.upper() if check.verdict == FAIL else check.verdict
+        demand = _text(design, check.demand, check.unit)
+        rows.append([check.name, demand, limit, verdict, check.note])
+    if rows:
+        print()
+        print_table(["Check", "Demand", "Limit", "Verdict", "Note"], rows, left=5)
+
+
+def _text(design: Design, value: float | None, unit: str) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, int):
+        return str(value)
+    return design._display.text(value, unit) if unit else figures(value)

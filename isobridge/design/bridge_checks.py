@@ -1,0 +1,209 @@
+"""The checks of a bridge's bearings and piers, and of its isolation as a whole."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from isobridge.bridge.bridge import Bridge
+from isobridge.design.criteria import Criteria
+from isobridge.design.linearisation import LEAST_AMPLITUDE
+from isobridge.design.result import Check, Step
+from isobridge.design.rubber_checks import RubberAssessment, partly_known
+from isobridge.devices.laminated_rubber import LaminatedBearing, LaminatedRubber
+from isobridge.inputs.errors import InputError, Problem, suggest
+from isobridge.inputs.units import GRAVITY
+from isobridge.solver.assembly import assemble
+from isobridge.solver.equations import PlacedLink
+
+Peaks = Mapping[str, float]
+
+# The periods of a seismic cycle, and of a gust or a braking load, in s.
+_FAST, _SLOW = 2.5, 100.0
+_POINTS_IN_A_CYCLE = 400
+_RUBBER_CHECKS = "shear strains, overlap, stress, rotation, shims and buckling"
+
+
+def require_known_names(bridge: Bridge, criteria: Criteria) -> None:
+    problems = [
+        Problem(f"there is no '{name}'", suggest(name, known), address=f"{at}.{name}")
+        for at, given, known in (
+            ("checks.supports", criteria.supports, bridge.supports),
+            ("checks.geometry", criteria.geometry, bridge.devices),
+        )
+        for name in given
+        if name not in known
+    ]
+    problems += [
+        Problem(
+            "applies only to rubber that has a thickness but no geometry",
+            "Remove it, or give the device its 'rubber_thickness'.",
+            address=f"checks.geometry.{name}",
+        )
+        for name, device in bridge.devices.items()
+        if name in criteria.geometry
+        and (isinstance(device, LaminatedBearing) or not device._rubber_height())
+    ]
+    if problems:
+        raise InputError.of(problems)
+
+
+class BridgeAssessment:
+    """A bridge at one bound. ``factor`` multiplies its bearings' displacements."""
+
+    def __init__(
+        self, bridge: Bridge, peaks: Peaks, criteria: Criteria, factor: float
+    ) -> None:
+        self.bridge, self.peaks = bridge, peaks
+        self.criteria, self.factor = criteria, factor
+        links = assemble(bridge).equations.links
+        self.isolators = {
+            name: [links[link] for (link,) in support.bearings]
+            for name, support in bridge._framing().supports.items()
+            if support.description.bearings.device in bridge.devices
+        }
+        self.rubbers = {
+            name: rubber for name in self.isolators if (rubber := self._rubber(name))
+        }
+
+    def steps(self, case: str) -> list[Step]:
+        return [
+            step
+            for name, rubber in self.rubbers.items()
+            for step in rubber.steps(f"{case}, one bearing of {name}")
+        ]
+
+    def checks(self, design_peaks: Peaks) -> list[Check]:
+        """The restoring force is judged at ``design_peaks``, which may be smaller."""
+        found = list(self.capacities())
+        for name, links in self.isolators.items():
+            if name in self.rubbers:
+                own = self.rubbers[name].checks()
+                found += [replace(each, name=f"{name}: {each.name}") for each in own]
+            elif links[0].device._rubber_height():
+                device = self.bridge.supports[name].bearings.device
+                why = f"needs checks.geometry.{device}"
+                found.append(Check(f"{name}: {_RUBBER_CHECKS}", note=why))
+        found += self._piers()
+        if self.isolators:
+            found += self._whole_system(design_peaks)
+        return found
+
+    def capacities(self) -> Iterator[Check]:
+        for name, links in self.isolators.items():
+            own, label = self.criteria._at(name), f"{name}: displacement capacity"
+            offsets = {
+                "thermal_displacement": own.thermal_displacement,
+                "creep_displacement": own.creep_displacement,
+            }
+            demand = self._displacement(name) + (own.creep_displacement or 0.0)
+            demand += own.thermal_share * (own.thermal_displacement or 0.0)
+            capacity = links[0].device.displacement_capacity
+            rule = (
+                f"{self.factor:g} × seismic + creep + {own.thermal_share:g} × thermal"
+            )
+            if capacity is None:
+                yield Check(label, note="needs the device's displacement_capacity")
+            else:
+                yield partly_known(Check(label, demand, capacity, "m", rule), offsets)
+
+    def _displacement(self, support: str) -> float:
+        return self.factor * self.peaks[f"{support}.bearings.displacement"]
+
+    def _rubber(self, support: str) -> RubberAssessment | None:
+        link = max(self.isolators[support], key=lambda each: each.load or 0.0)
+        name, own = self.bridge.supports[support].bearings.device, self.criteria
+        bearing, reach = link.device, self._displacement(support)
+        if outline := own.geometry.get(name):
+            size = self.bridge.devices[name].size_factor
+            # At the design displacement, the secant stands for the rubber's modulus.
+            cycle = max(reach / self.factor, LEAST_AMPLITUDE)
+            secant = bearing.effective_properties(cycle, load=link.load).stiffness
+            try:
+                bearing = LaminatedRubber(
+                    **{key: size * value for key, value in outline},
+                    rubber_thickness=bearing._rubber_height(),
+                    shear_stiffness=secant,
+                )
+            except InputError as error:
+                place = f"checks.geometry.{name}"
+                raise InputError.of(
+                    replace(each, address=f"{place}.{each.address}")
+                    for each in error.problems
+                ) from None
+        if not isinstance(bearing, LaminatedBearing):
+            return None
+        shim = getattr(bearing, "shim_thickness", None) or own.shim_thickness
+        limits = own._at(support).model_copy(update={"shim_thickness": shim})
+        load = bearing._rubber_load(link.load or 0.0)
+        return RubberAssessment(bearing.pad, load, reach, limits)
+
+    def _piers(self) -> Iterator[Check]:
+        limit = self.criteria.most_pier_ductility
+        for name, support in self.bridge.supports.items():
+            if support.pier:
+                ductility = self.peaks.get(f"{name}.pier.ductility")
+                note = "needs its strength" if ductility is None else "its ductility"
+                yield Check(f"{name}: pier stays elastic", ductility, limit, "", note)
+
+    def _whole_system(self, peaks: Peaks) -> Iterator[Check]:
+        """The isolators in parallel, each at its own displacement."""
+        limits = self.criteria
+        moved = list(self._restoring_links(peaks))
+        weight = sum(each.load for each in self.bridge._framing().supports.values())
+        gains = [_force(link, at) - _force(link, at / 2) for link, at in moved]
+        slope = sum(2 * gain / at for gain, (_, at) in zip(gains, moved, strict=True))
+        least = limits.least_restoring_force * weight
+        yield Check("restoring force", sum(gains), least, "N", "F(d) − F(d/2)", True)
+        # A flat slider's slope is rounding, of either sign.
+        is_flat = sum(gains) < 1e-9 * weight
+        yield Check(
+            "tangent period",
+            math.inf if is_flat else math.tau * math.sqrt(weight / GRAVITY / slope),
+            limits.longest_tangent_period,
+            "s",
+            "on K_d, the slope from d/2 to d",
+        )
+        strength = sum(_strength(link, at, _FAST) for link, at in moved)
+        yield Check(
+            "recentring",
+            max(at for _, at in moved),
+            math.inf if is_flat else limits.least_recentring * strength / slope,
+            "m",
+            f"d against {limits.least_recentring:g} Q_d/K_d",
+            at_least=True,
+        )
+        strength = sum(_strength(link, at, _SLOW) for link, at in moved)
+        for name in ("wind", "braking"):
+            force = getattr(limits, f"{name}_force")
+            note = "against Q_d, in a slow cycle"
+            note = f"needs checks.{name}_force" if force is None else note
+            yield Check(name, force, strength, "N", note)
+
+    def _restoring_links(self, peaks: Peaks) -> Iterator[tuple[PlacedLink, float]]:
+        """The bearings, and whatever else acts in plan beside them."""
+        links = assemble(self.bridge).equations.links
+        for name, support in self.bridge._framing().supports.items():
+            groups = {"bearings": self.isolators.get(name, [])} | {
+                key: [links[link] for (link,) in group]
+                for key, group in support.attachments.items()
+            }
+            for key, group in groups.items():
+                reach = max(peaks[f"{name}.{key}.displacement"], LEAST_AMPLITUDE)
+                for link in group:
+                    if len(link.deformation.components) == 2:
+                        yield link, reach
+
+
+def _force(link: PlacedLink, displacement: float) -> float:
+    one = link.device.effective_properties(displacement, _FAST, link.load)
+    return link.count * one.stiffness * displacement
+
+
+def _strength(link: PlacedLink, amplitude: float, period: float) -> float:
+    """The force at zero displacement at the end of a sine cycle, Q_d."""
+    phase = np.linspace(0, 1, _POINTS_IN_A_CYCLE + 1)
+    path = amplitude * np.sin(math.tau * phase)
+    forces = link.device.drive(path, period * phase, link.load)
+    return link.count * max(float(forces[-1]), 0.0)

@@ -1,0 +1,253 @@
+"""The design of a whole bridge: search, analyse the result, and check it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from isobridge.bridge.bridge import Bridge
+from isobridge.design.bridge_brief import BridgeBrief
+from isobridge.design.bridge_checks import BridgeAssessment, require_known_names
+from isobridge.design.brief import DESIGN_LEVEL, excess_warnings
+from isobridge.design.goals import Goal
+from isobridge.design.linearisation import NoSolution
+from isobridge.design.model_file import model_text
+from isobridge.design.result import Check, Design, Response, Step
+from isobridge.design.search import TOLERANCE, Search
+from isobridge.design.spectral import Prediction
+from isobridge.design.spectral_evidence import omissions, range_checks, steps_of
+from isobridge.design.suite_response import statistic_for
+from isobridge.design.trials import Case, Peaks, Trials
+from isobridge.inputs.addresses import value_at
+from isobridge.inputs.errors import InputError
+from isobridge.solver.model import Model
+
+_USUAL_OUTPUTS = (
+    "bearings.displacement",
+    "bearings.shear_strain",
+    "bearings.force",
+    "pier.force",
+    "pier.ductility",
+    "deck.displacement",
+)
+_EN_DISPLACEMENT_FACTOR = 1.5
+
+
+def design_bridge(brief: BridgeBrief) -> Design:
+    model = brief.model
+    if isinstance(model, Bridge):
+        require_known_names(model, brief.checks)
+    elif "checks" in brief.model_fields_set:
+        raise InputError(
+            "these checks need a deck and supports", "Use 'limits'.", address="checks"
+        )
+    trials = Trials(brief)
+    steps, warnings = [], []
+    if trials.unknowns:
+        search = Search([(u.low, u.high) for u in trials.unknowns], trials.scores)
+        values = search.minimise() if brief.minimise else search.meet_targets()
+        chosen = zip(trials.unknowns, values.tolist(), strict=True)
+        model = model.replace({each.address: each.text(at) for each, at in chosen})
+        steps, warnings = (
+            _search_steps(trials, search),
+            _search_warnings(trials, search),
+        )
+    proof = _Proof(trials, model)
+    responses = tuple(proof.responses())
+    warnings += [*proof.warnings(), *excess_warnings(responses)]
+    named = {name for name in model.devices for at in brief.find if _is_in(at, name)}
+    return Design(
+        method=brief.method,
+        title=brief.title or model.title,
+        found={address: value_at(model, address) for address in brief.find},
+        units={each.address: each.unit for each in trials.unknowns},
+        model=model,
+        model_text=model_text(model),
+        devices={name: each for name, each in model.devices.items() if name in named},
+        steps=(*steps, *proof.steps()),
+        responses=responses,
+        checks=tuple(proof.checks()),
+        warnings=tuple(dict.fromkeys(warnings)),
+        shortfall=proof.shortfall(),
+        failures=tuple(proof.failures),
+        _display=model._display(),
+    )
+
+
+def _is_in(address: str, device: str) -> bool:
+    return address.startswith(f"devices.{device}.")
+
+
+def _search_steps(trials: Trials, search: Search) -> list[Step]:
+    steps = [
+        Step("search", f"{each.address} {word}", end, each.unit)
+        for each in trials.unknowns
+        for word, end in (("from", each.low), ("to", each.high))
+    ]
+    return [*steps, Step("search", "trials", len(search.tried), "")]
+
+
+def _search_warnings(trials: Trials, search: Search) -> list[str]:
+    first, warnings = trials.unknowns[0], []
+    if search.other_roots:
+        near = ", ".join(first.text(float(f"{at:.2g}")) for at in search.other_roots)
+        warnings.append(f"the target is also met with {first.address} near {near}.")
+    if failed := sum(score.violation == np.inf for score in search.tried.values()):
+        warnings.append(
+            f"{failed} of the {len(search.tried)} trials in the range gave an invalid "
+            "model or a failed analysis, and were passed over."
+        )
+    return warnings
+
+
+class _Proof:
+    """The final model at every case: by the method, and by time history."""
+
+    def __init__(self, trials: Trials, model: Model) -> None:
+        self.trials, self.brief, self.model = trials, trials.brief, model
+        self.models = trials.at_cases(model)
+        self.predictions: dict[Case, Prediction] = {}
+        self.failures = []
+        for case in trials.cases if trials.is_linear else ():
+            try:
+                self.predictions[case] = found = trials.predict(self.models[case], case)
+            except NoSolution as error:
+                self.failures.append(f"{case}: {error}")
+                continue
+            for shaking in found.shakings.values():
+                found.hazard.require(shaking.period)
+        (self.runs,) = trials.shake([self.models])
+        self.failures += [line for run in self.runs.values() for line in run.failures]
+        self.nonlinear = {case: run.peaks for case, run in self.runs.items()}
+        self.predicted = {case: each.peaks for case, each in self.predictions.items()}
+        self.own = self.predicted if trials.is_linear else self.nonlinear
+        self.assessments = {
+            case: self._assessment(bridge, case)
+            for case, bridge in self.models.items()
+            if isinstance(bridge, Bridge) and self.own.get(case)
+        }
+
+    def _assessment(self, bridge: Bridge, case: Case) -> BridgeAssessment:
+        """Of the larger response, so that a poor prediction cannot pass a check."""
+        nonlinear, criteria = self.nonlinear.get(case, {}), self.brief.checks
+        peaks = {k: max(v, nonlinear.get(k, 0.0)) for k, v in self.own[case].items()}
+        is_raised = (
+            self.brief.method.startswith("en1998") and case.level == DESIGN_LEVEL
+        )
+        usual = _EN_DISPLACEMENT_FACTOR if is_raised else 1.0
+        factor = criteria.displacement_factor or usual
+        return BridgeAssessment(bridge, peaks, criteria, factor)
+
+    def steps(self) -> Iterator[Step]:
+        for name, level in self.trials.levels.items():
+            if level.suite:
+                rule = statistic_for(level.suite, self.brief.statistic)
+                scale = level.intensity * self.brief._scale_of(self.model)
+                part, note = (
+                    f"{name}, suite",
+                    f"the response is the {rule} of the peaks",
+                )
+                yield Step(part, "motions", len(level.suite), "", note)
+                yield Step(part, "scale", scale, "", "times the suite's own factors")
+        for case in self.trials.cases:
+            if case in self.predictions:
+                yield from steps_of(self.predictions[case], str(case))
+            if case.level == DESIGN_LEVEL and case in self.assessments:
+                yield from self.assessments[case].steps(str(case))
+
+    def responses(self) -> Iterator[Response]:
+        trials = self.trials
+        asked = {goal.output for goal in (*trials.targets, *trials.limits)}
+        usual = _USUAL_OUTPUTS if isinstance(self.model, Bridge) else ("displacement",)
+        for case in trials.cases:
+            for output, unit in trials.outputs.items():
+                if output in asked | {self.brief.minimise} or (
+                    output.endswith(usual) and "single_bearing" not in output
+                ):
+                    predicted = self.predicted.get(case, {}).get(output)
+                    nonlinear = self.nonlinear.get(case, {}).get(output)
+                    yield Response(str(case), output, unit, predicted, nonlinear)
+
+    def checks(self) -> Iterator[Check]:
+        for level in self.trials.levels:
+            cases = [case for case in self.trials.cases if case.level == level]
+            worst = _worst((case, self._checks_at(case)) for case in cases)
+            prefix = "" if level == DESIGN_LEVEL else f"{level}, "
+            yield from (replace(each, name=prefix + each.name) for each in worst)
+
+    def _checks_at(self, case: Case) -> Iterator[Check]:
+        peaks = self.own.get(case, {})
+        for goal in self.trials.limits:
+            if goal.level == case.level:
+                note = "the design's limit" if peaks else "an analysis failed"
+                demand = peaks.get(goal.output)
+                yield Check(goal.output, demand, goal.value, goal.unit, note)
+        if assessment := self.assessments.get(case):
+            is_design = case.level == DESIGN_LEVEL
+            yield from (
+                assessment.checks(peaks) if is_design else assessment.capacities()
+            )
+        if case in self.predictions:
+            most_damping = self.brief.checks.most_damping
+            yield from range_checks(self.predictions[case], most_damping)
+
+    def warnings(self) -> Iterator[str]:
+        for case, prediction in self.predictions.items():
+            for line in omissions(prediction):
+                yield line if line.startswith("the ") else f"{case}, {line}"
+        for run in self.runs.values():
+            yield from run.warnings
+        for goal in self.trials.limits if self.trials.is_linear else ():
+            if self.trials.governing(goal, self.nonlinear) > goal.value:
+                reached = self._reached(goal, self.nonlinear, "limit")
+                yield f"by time history, {reached}."
+        for each in self.trials.unknowns if self.brief.minimise else ():
+            value = value_at(self.model, each.address)
+            if min(value - each.low, each.high - value) < 1e-5 * (each.high - each.low):
+                yield f"{each.address} is at an end of its range."
+
+    def shortfall(self) -> str:
+        trials, own = self.trials, self.own
+        lines = [
+            self._reached(goal, own, "target")
+            for goal in trials.targets
+            if abs(trials.governing(goal, own) / goal.value - 1) > 2 * TOLERANCE
+        ]
+        lines += [
+            self._reached(goal, own, "limit")
+            for goal in trials.limits
+            if self.brief.minimise and trials.governing(goal, own) > goal.value
+        ]
+        if not lines:
+            return ""
+        return f"at the nearest values found in the range, {'; '.join(lines)}"
+
+    def _reached(self, goal: Goal, peaks: dict[Case, Peaks], kind: str) -> str:
+        text = self.model._display().text
+        level = "" if goal.level == DESIGN_LEVEL else f" at the level {goal.level}"
+        return (
+            f"{goal.output}{level} is "
+            f"{text(self.trials.governing(goal, peaks), goal.unit)} against a {kind} "
+            f"of {text(goal.value, goal.unit)}"
+        )
+
+
+def _worst(by_case: Iterable[tuple[Case, Iterable[Check]]]) -> list[Check]:
+    """Each check at the bound that comes nearest to failing it."""
+    worst: dict[str, Check] = {}
+    for case, checks in by_case:
+        for check in checks:
+            if case.bound != "nominal" and check.utilisation is not None:
+                check = replace(check, note=f"{check.note} ({case.bound} bound)")
+            if check.name not in worst or _severity(check) > _severity(
+                worst[check.name]
+            ):
+                worst[check.name] = check
+    return list(worst.values())
+
+
+def _severity(check: Check) -> tuple[int, float]:
+    """A failure outranks a check that was not made, which outranks a pass."""
+    if check.utilisation is None:
+        return 1, -(check.limit or 0.0)
+    return (2 if check.verdict == "fail" else 0), check.utilisation

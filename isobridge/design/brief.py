@@ -1,0 +1,115 @@
+"""The keys that every design takes, and the proof of a design by time history."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from isobridge.design.hazard import Hazard, SpectrumField, SuiteField
+from isobridge.design.model_file import model_text
+from isobridge.design.result import Design, Response
+from isobridge.design.suite_response import Shake, output_units, suite_responses
+from isobridge.inputs.addresses import unit_at, value_at
+from isobridge.inputs.display import DisplayUnits
+from isobridge.inputs.fields import AnyCase, PositiveNumber
+from isobridge.inputs.schema import Spec, Units
+from isobridge.solver.model import Model
+
+DESIGN_LEVEL = "design"
+# A nonlinear response further above its prediction than this share gets a warning.
+NOTABLE_EXCESS = 0.1
+
+
+class Brief(Spec):
+    """What is asked of a design."""
+
+    method: Annotated[str, AnyCase]
+    title: str = ""
+    units: Units | None = None
+    suite: SuiteField | None = None
+    """The records under which the designed model is run."""
+    scale: PositiveNumber | None = None
+    """Multiplies the suite, in place of the model's `ground_motion.scale`."""
+    statistic: Annotated[Literal["mean", "maximum"], AnyCase] | None = None
+    """By default, the maximum of 3 to 6 motions and the mean of 7 or more."""
+
+    def _solve(self, display: DisplayUnits) -> Design:
+        raise NotImplementedError
+
+    def _scale_of(self, model: Model) -> float:
+        return self.scale or model.ground_motion.scale
+
+
+class DeviceBrief(Brief):
+    """The design of one kind of device, which builds its own model."""
+
+    def _hazard(self, spectrum: SpectrumField | None, intensity: float = 1) -> Hazard:
+        return Hazard.of(spectrum, self.suite, self.scale or 1.0, intensity)
+
+    def _compared(
+        self, cases: Mapping[str, tuple[Model, float, Mapping[str, float | None]]]
+    ) -> dict[str, Any]:
+        """A design's responses, failures and warnings.
+
+        Each case has a model, an intensity, and a prediction of some of its outputs.
+        """
+        shakes = [
+            Shake(case, model, self.suite, intensity * self._scale_of(model))
+            for case, (model, intensity, _) in cases.items()
+            if self.suite
+        ]
+        runs = dict(zip(cases, suite_responses(shakes, self.statistic), strict=False))
+        responses = tuple(
+            Response(
+                case,
+                output,
+                output_units(model)[output],
+                predicted,
+                runs[case].peaks.get(output) if runs else None,
+            )
+            for case, (model, _, predictions) in cases.items()
+            for output, predicted in predictions.items()
+            if runs or predicted is not None
+        )
+        remarks = [line for run in runs.values() for line in run.warnings]
+        return {
+            "responses": responses,
+            "failures": tuple(line for run in runs.values() for line in run.failures),
+            "warnings": (*remarks, *excess_warnings(responses)),
+        }
+
+    def _design(
+        self,
+        display: DisplayUnits,
+        model: Model,
+        found: list[str],
+        **evidence: Any,
+    ) -> Design:
+        """``found`` lists the addresses in ``model`` of what was designed."""
+        designed = {address.split(".")[1] for address in found}
+        frozen: dict[str, Any] = {
+            key: tuple(value) if isinstance(value, list) else value
+            for key, value in evidence.items()
+        }
+        return Design(
+            method=self.method,
+            title=self.title,
+            found={address: value_at(model, address) for address in found},
+            units={address: unit_at(model, address) or "" for address in found},
+            model=model,
+            model_text=model_text(model),
+            devices={k: v for k, v in model.devices.items() if k in designed},
+            _display=display,
+            **frozen,
+        )
+
+
+def excess_warnings(responses: tuple[Response, ...]) -> list[str]:
+    """One warning for each case in which the method is on the unsafe side."""
+    worst: dict[str, Response] = {}
+    for each in sorted(responses, key=lambda response: response.ratio or 0):
+        if (each.ratio or 0) > 1 + NOTABLE_EXCESS:
+            worst[each.case] = each
+    return [
+        f"{case}: by time history, {each.output} is {each.ratio:.2f} times its "
+        "prediction."
+        for case, each in worst.items()
+    ]

@@ -1,0 +1,72 @@
+"""The multimode spectral method of the AASHTO guide specifications for isolation."""
+
+import itertools
+
+import numpy as np
+
+from isobridge.design.hazard import Hazard
+from isobridge.design.linearisation import LinearBridge, NoSolution, Shaking, settle
+from isobridge.design.single_mode import first_guess
+from isobridge.inputs.arrays import Floats
+from isobridge.solver.modal import modes
+
+ISOLATED_FROM = 0.8
+OTHER_DAMPING = 0.05
+
+# A mode near 0.8 T_eff can cross that line at every iteration. After so many, a mode
+# that loses the isolators' damping does not get it back, which errs on the safe side.
+_FREE_ITERATIONS = 25
+
+
+def correlation(periods: Floats, dampings: Floats) -> Floats:
+    """The CQC coefficients of Der Kiureghian (1981), for unequal damping ratios."""
+    r = periods[:, None] / periods
+    i, j = np.maximum(dampings, 1e-6)[:, None], np.maximum(dampings, 1e-6)
+    above = 8 * np.sqrt(i * j) * (i + r * j) * r**1.5
+    below = (1 - r**2) ** 2 + 4 * i * j * r * (1 + r**2) + 4 * (i**2 + j**2) * r**2
+    return np.asarray(above / below)
+
+
+def shake_modes(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
+    """Iterate on the bearings' displacements, with the spectrum along one axis.
+
+    Modes longer than 0.8 T_eff take the damping of the mode that moves the most mass,
+    whose period is T_eff. The others take 5 %.
+    """
+    column, iterations, isolated = "xy".index(axis), itertools.count(), 0
+    # A damper's force is out of phase with the displacement, so it is no spring.
+    springs = {
+        name
+        for name, link in linear.yielding.items()
+        if not (link.device._axial and link.device._depends_on_rate)
+        or any(p.law.stiffness for p in linear.equations.laws if p.link == name)
+    }
+
+    def update(values: Floats) -> tuple[Floats, Shaking]:
+        nonlocal isolated
+        secants = linear.secants(values[:-1], values[-1])
+        if any(secants[name].stiffness <= 0 for name in springs):
+            raise NoSolution("an effective stiffness is not positive")
+        found = modes(linear.bridge, {n: secants[n].amplitude for n in springs})
+        main = int(found.mass_ratios[:, column].argmax())
+        period = float(found.periods[main])
+        ratios = linear.damping(secants, found._vectors[:, main], 1.0, period)
+        count = int(np.count_nonzero(found.periods >= ISOLATED_FROM * period))
+        if next(iterations) > _FREE_ITERATIONS:
+            count = max(min(count, isolated), main + 1)
+        isolated = count
+        reaches = hazard.displacements(found.periods[:count], sum(ratios))
+        if count < len(found.periods):
+            rest = hazard.displacements(found.periods[count:], OTHER_DAMPING)
+            reaches = np.append(reaches, rest)
+        dampings = np.where(np.arange(len(reaches)) < count, sum(ratios), OTHER_DAMPING)
+        factors = found.participation[:, column] * reaches
+        coupling = correlation(found.periods, dampings)
+        peaks = linear.link_rows @ found._vectors * factors
+        squares = ((peaks @ coupling) * peaks).sum(axis=(1, 2))
+        shaking = Shaking(
+            period, *ratios, float(reaches[main]), secants, found, factors, coupling
+        )
+        return np.append(np.sqrt(np.maximum(squares, 0)), period), shaking
+
+    return settle(update, first_guess(linear, hazard))

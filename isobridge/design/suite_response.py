@@ -1,0 +1,104 @@
+"""The design response of models to suites, by nonlinear time history."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from isobridge.design.hazard import Suite
+from isobridge.inputs.errors import InputError
+from isobridge.solver.assembly import assemble
+from isobridge.solver.excitation import channels_of, samples_of
+from isobridge.solver.jobs import Cases
+from isobridge.solver.model import Model
+from isobridge.solver.peaks import compute_peaks
+from isobridge.solver.verdicts import OK, OVER_CAPACITY
+
+
+@dataclass(frozen=True)
+class Shake:
+    """A model under every motion of a suite, times ``scale``."""
+
+    case: str
+    model: Model
+    suite: Suite
+    scale: float
+
+
+@dataclass(frozen=True)
+class SuiteResponse:
+    """``peaks`` holds design values. It is empty if any analysis failed."""
+
+    peaks: dict[str, float]
+    failures: list[str]
+    warnings: list[str]
+
+
+def output_units(model: Model) -> dict[str, str]:
+    reduction = assemble(model).gauges.reduction
+    return dict(zip(reduction.names, reduction.units, strict=True))
+
+
+def statistic_for(suite: Suite, given: str | None) -> str:
+    if given is None and len(suite) < 3:
+        raise InputError(
+            f"a suite of {len(suite)} has no design value",
+            "Use at least 3 motions, or state 'statistic: maximum'.",
+            address="suite",
+        )
+    return given or ("mean" if len(suite) >= 7 else "maximum")
+
+
+def suite_responses(
+    shakes: Sequence[Shake], statistic: str | None
+) -> list[SuiteResponse]:
+    """Run all the analyses as one batch, so that they fill the lanes."""
+    if not shakes:
+        return []
+    motions = {id(m): m for shake in shakes for m in shake.suite.values()}
+    numbers = {key: number for number, key in enumerate(motions)}
+    channels = channels_of(motions.values())
+    assemblies = [assemble(shake.model, channels) for shake in shakes]
+    sizes = [len(shake.suite) for shake in shakes]
+    cases = Cases(
+        np.repeat(np.arange(len(shakes)), sizes),
+        np.array([numbers[id(m)] for shake in shakes for m in shake.suite.values()]),
+        np.repeat([shake.scale for shake in shakes], sizes),
+        np.repeat([shake.model.ground_motion.angle for shake in shakes], sizes),
+        np.ones((sum(sizes), 2)),
+    )
+    records = [samples_of(motion, channels) for motion in motions.values()]
+    with shakes[0].model._located_errors():
+        outcomes = compute_peaks(assemblies, records, cases)
+    responses, end = [], 0
+    for shake, assembly in zip(shakes, assemblies, strict=True):
+        start, end = end, end + len(shake.suite)
+        failures, remarks = [], []
+        for row, (name, motion) in enumerate(shake.suite.items(), start):
+            status = outcomes.status[row]
+            remarks += [(name, line) for line in motion.warnings]
+            remarks += [(name, line) for line in outcomes.warnings.get(row, ())]
+            if status.startswith(OVER_CAPACITY):
+                remarks.append((name, status))
+            elif status != OK:
+                failures.append(f"{shake.case}, {name}: {status}")
+        combine = np.mean if statistic_for(shake.suite, statistic) == "mean" else np.max
+        names = () if failures else assembly.gauges.reduction.names
+        peaks = {n: float(combine(outcomes.peaks[n][start:end])) for n in names}
+        warnings = [*assembly.warnings, *_condensed(shake.case, remarks)]
+        responses.append(SuiteResponse(peaks, failures, warnings))
+    return responses
+
+
+def _condensed(case: str, remarks: list[tuple[str, str]]) -> list[str]:
+    """Remarks that differ only in their numbers are given once, with a count."""
+    alike: dict[str, list[tuple[str, str]]] = {}
+    for motion, line in remarks:
+        alike.setdefault(re.sub(r"(?<![\w.])[\d.]+", "", line), []).append(
+            (motion, line)
+        )
+    return [
+        f"{case}, {motion}{f' and {len(more)} more' if more else ''}: {line}"
+        for (motion, line), *more in alike.values()
+    ]
