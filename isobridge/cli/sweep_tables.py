@@ -9,7 +9,7 @@ import pandas as pd
 from isobridge.cli.output import print_table
 from isobridge.inputs.display import figures
 from isobridge.studies.answers import Answers
-from isobridge.studies.groups import keys_of, outputs_of
+from isobridge.studies.groups import outputs_of
 from isobridge.studies.result import StudyResult
 from isobridge.studies.statistics import design_values, suite_statistics
 
@@ -68,14 +68,13 @@ def _print_statistics(result: StudyResult, output: str) -> None:
     columns = [*keys, *_counts(result), "mean", "median", "maximum"]
     if len(pooled) > MOST_LINES:
         return
-    if not {"bound", "analysis.bound", "sample"}.intersection(keys_of(table)):
-        design = design_values(table, output)
+    design = None if "sample" in table else design_values(table, output)
+    if design is not None and "governing_bound" not in design:
         pooled["design"] = design["design_value"]
         columns.append("design")
     print(f"\n{_titled(result, output, unit)} over the suite:\n")
     _print_frame(result, pooled, columns, unit)
-    if "bound" in keys and "sample" not in table:
-        design = design_values(table, output)
+    if design is not None and "governing_bound" in design:
         print("\nIts design value, enveloped over the bounds:\n")
         shown = [*_keys(result, design), "rule", "governing_bound", "design_value"]
         _print_frame(result, design, shown, unit)

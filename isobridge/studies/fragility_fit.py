@@ -1,4 +1,4 @@
-"""Lognormal fragility curves by maximum likelihood (Baker 2015)."""
+"""Lognormal fragility curves by maximum likelihood."""
 
 from collections.abc import Mapping
 

@@ -27,7 +27,7 @@ _MOST_PROBLEMS = 10
 _KEPT_CONSTANTS = 120_000
 # A thread's share of a block, in steps times constants: a fraction of a second. It
 # has enough analyses to keep the lanes full, and few enough to keep memory level.
-_WORK_IN_A_SHARE = 3e8
+_WORK_IN_A_SHARE = 2e8
 _FEWEST_IN_A_SHARE, _MOST_IN_A_SHARE = 96, 2048
 
 
@@ -145,6 +145,8 @@ class Plan:
         with model._located_errors():
             substeps = first_substeps([assembly], records, cases)
             steps = make_jobs([assembly], records, cases, substeps)["steps"].mean()
+        # An automatic step runs each analysis again at half the step, at least.
+        steps *= 1 if analysis.time_step else 3
         self._work = max(self._work, steps * len(assembly.constants))
         self._timings.add(timing)
 

@@ -1,4 +1,4 @@
-"""Latin-hypercube samples (McKay, Beckman and Conover 1979) of distributions."""
+"""Latin-hypercube samples of distributions."""
 
 import zlib
 from collections.abc import Mapping

@@ -73,8 +73,8 @@ def _percentile(groups: Groups, ordered: Floats, percent: float) -> Floats:
 def design_values(table: pd.DataFrame, outputs: Names = None) -> pd.DataFrame:
     """The maximum over three to six pairs, or the mean over seven or more.
 
-    Fewer than three give NaN. The rule is that of the AASHTO Guide Specifications for
-    Seismic Isolation Design. It is applied to each bound, and the largest is kept;
+    Fewer than three give NaN. The rule is that of AASHTO (1999), as given by Grant et
+    al. (2005), §6.1.5. It is applied to each bound, and the largest is kept;
     ``governing_bound`` names it.
     """
     each = Groups(table, keys_of(table, without=["motion"]))
@@ -142,7 +142,7 @@ def ida_curves(
     *,
     intensity: Mapping[str, float] | None = None,
 ) -> pd.DataFrame:
-    """Incremental dynamic analysis (Vamvatsikos and Cornell 2002), point by point.
+    """Incremental dynamic analysis, point by point.
 
     Each motion and variant is a numbered ``curve``, whose points rise in ``intensity``.
     That is the scale, times the motion's value in the mapping ``intensity`` if given.
