@@ -92,6 +92,57 @@ cdef void slide_against_stop(
     slide.flexibility = select(touching, s.flexibility, slide.flexibility)
 
 
+cdef inline Vec2 guess_force(
+    const TriplePendulumParameters* p,
+    const TriplePendulumState* before,
+    const Demand* demand,
+    real factor,
+) noexcept nogil:
+    """Newton's method as if there were no stops, at the least cost for each pass."""
+    cdef Vec2 force = vector(before.force) + vec(
+        dot(vector(before.tangent_x), demand.increment),
+        dot(vector(before.tangent_y), demand.increment),
+    )
+    cdef real near = 1e-3 * p.elastic_flexibility * p.pendulums[0].friction
+    cdef Vec2 unslid = demand.deformation
+    cdef Vec2 centres[3]
+    cdef real frictions[3]
+    cdef Vec2 start, drive, excess
+    cdef real per_drive, held, reach, across, along, xx, xy, yy
+    cdef mask refining = True
+    cdef int i
+    for i in range(3):
+        start = vector(before.positions[i])
+        unslid = unslid - start
+        centres[i] = p.pendulums[i].curvature * start
+        frictions[i] = factor * p.pendulums[i].friction
+        reach = p.pendulums[i].travel
+        refining = refining & (dot(start, start) < reach * reach)
+    for _ in range(10):
+        excess = p.elastic_flexibility * force - unslid
+        xx = p.elastic_flexibility
+        yy = xx
+        xy = 0.0
+        for i in range(3):
+            drive = force - centres[i]
+            per_drive = inverse_length(drive)
+            held = frictions[i] * per_drive
+            reach = select(held < 1.0, p.pendulums[i].radius, <real>0.0)
+            across = reach - reach * held
+            along = (reach * held) * (per_drive * per_drive)
+            excess = excess + across * drive
+            xx += across + along * drive.x * drive.x
+            xy += along * drive.x * drive.y
+            yy += across + along * drive.y * drive.y
+        force = force - select(refining, 1.0 / (xx * yy - xy * xy), <real>0.0) * vec(
+            yy * excess.x - xy * excess.y, xx * excess.y - xy * excess.x
+        )
+        refining = refining & (dot(excess, excess) > near * near)
+        if not some(refining):
+            break
+    return force
+
+
 cdef void triple_pendulum(
     const real* parameters,
     const real* committed,
@@ -105,11 +156,8 @@ cdef void triple_pendulum(
     cdef TriplePendulumState* after = <TriplePendulumState*>trial
     cdef Vec2 rate_gradient
     cdef real factor = friction_factor(&p.variation, demand, &rate_gradient)
-    cdef real allowed = 1e-7 * p.elastic_flexibility * p.pendulums[0].friction
-    cdef Vec2 force = vector(before.force) + vec(
-        dot(vector(before.tangent_x), demand.increment),
-        dot(vector(before.tangent_y), demand.increment),
-    )
+    cdef real allowed = 1e-6 * p.elastic_flexibility * p.pendulums[0].friction
+    cdef Vec2 force = guess_force(p, before, demand, factor)
     cdef Vec2 move = vec(0.0, 0.0)
     cdef real start_work = 0.0
     cdef Slide slides[3]

@@ -1,5 +1,7 @@
 """Laws written in Python, which the compiled time loop calls back."""
 
+import hashlib
+import inspect
 import math
 import secrets
 from collections.abc import Sequence
@@ -11,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from isobridge._core import kernel
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, required_load
 from isobridge.devices.parts import Law, Part, uncoupled
 from isobridge.inputs.errors import InputError
 
@@ -67,6 +69,16 @@ class PythonLaw(Device):
         """
         raise NotImplementedError(f"{type(self).__name__} must define respond()")
 
+    def as_data(self) -> dict[str, Any]:
+        """Its values, and what tells its class and its code from any other."""
+        cls = type(self)
+        data = {**super().as_data(), "law": f"{cls.__module__}.{cls.__qualname__}"}
+        # A class typed at a prompt has no source to read.
+        with suppress(OSError, TypeError):
+            source = inspect.getsource(cls).encode()
+            data["source_sha256"] = hashlib.sha256(source).hexdigest()
+        return data
+
     @property
     def _axial(self) -> bool:  # type: ignore[override]
         return self.acts == "along a line"
@@ -108,7 +120,9 @@ class PythonLaw(Device):
                 f"{type(self).__name__}.acts is '{self.acts}'",
                 "Use 'in plan', 'along and across' or 'along a line'.",
             )
-        callback = _Callback(self, load)
+        callback = _Callback(
+            self, required_load(self, load) if self.uses_load else load
+        )
         state = tuple(map(float, self.initial_state()))
         at_rest = callback(state, (0.0,) * 6 + (1.0, 1.0))[0]
         law = Law("python", (_token(callback), len(state)), state, at_rest[2])

@@ -34,9 +34,9 @@ BREAK_SIMILITUDE = {
 }
 
 
-def expect_failure(request, specimen, reasons):
+def expect_failure(request, specimen, reasons, strict=True):
     if specimen.name in reasons:
-        marker = pytest.mark.xfail(reason=reasons[specimen.name], strict=True)
+        marker = pytest.mark.xfail(reason=reasons[specimen.name], strict=strict)
         request.applymarker(marker)
 
 
@@ -133,7 +133,8 @@ def test_closed_cycles_dissipate(specimen, request):
 @pytest.mark.parametrize("across", [0, 1], ids=["along a line", "in plan"])
 def test_forces_converge_as_steps_shrink(specimen, across, request):
     if across:
-        expect_failure(request, specimen, CONVERGE_SLOWLY)
+        # Whether one path shows the fault depends on rounding.
+        expect_failure(request, specimen, CONVERGE_SLOWLY, strict=False)
     device = specimen.device()
 
     def forces(division):

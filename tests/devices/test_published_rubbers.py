@@ -1,5 +1,7 @@
 """The models of Grant et al. (2005), chapter 3, against their own equations."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -98,7 +100,7 @@ def test_tsai_follows_its_incremental_equation(legs):
         return [elastic + (total - elastic) * shape, shape / 0.3]
 
     corners, state, expected = [0, 0.6, -0.5, 0.4, -4], [0, 0], []
-    for span in zip(corners, corners[1:], strict=False):
+    for span in pairwise(corners):
         heading = span[1] - span[0]
         state = solve_ivp(slopes, span, state, args=(heading,), rtol=1e-9).y[:, -1]
         expected.append(state[0])
@@ -159,7 +161,7 @@ def test_bouc_wen_loads_along_its_closed_forms():
     path = np.linspace(0, 4, 40001)
     for exponent, curve in ((2, np.tanh(path)), (1, 1 - np.exp(-path))):
         driven = ib.device("bouc_wen", **keys, exponent=exponent).drive(path)
-        assert driven == pytest.approx(curve, abs=1e-4)
+        assert np.abs(driven - curve).max() < 1e-4
 
 
 @given(

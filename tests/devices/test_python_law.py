@@ -103,6 +103,12 @@ def test_its_parameters_can_be_swept_and_it_pickles(pier):
     assert list(table[column]) == pytest.approx(list(expected[column]), rel=1e-5)
 
 
+def test_saved_results_can_tell_one_law_from_another():
+    plastic, brittle = Plastic().as_data(), Brittle().as_data()
+    assert plastic["law"].endswith("Plastic")
+    assert plastic["source_sha256"] != brittle["source_sha256"]
+
+
 def test_size_factor_and_bounds_apply_to_it():
     keys = {
         "size_factor": 0.7,

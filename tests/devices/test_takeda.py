@@ -52,7 +52,9 @@ def test_beta_brings_the_target_of_reloading_nearer():
 def test_directions_are_independent():
     x, y = [4, -2, 1], [0.5, 3, -3]
     both = pier().drive(np.column_stack([x, y]))
-    assert both.T == pytest.approx(np.array([pier().drive(x), pier().drive(y)]))
+    assert np.transpose(both) == pytest.approx(
+        np.array([pier().drive(x), pier().drive(y)])
+    )
 
 
 @given(corners, shares, shares, st.floats(0, 0.5))
