@@ -114,9 +114,10 @@ cdef class Arena:
         self.blocks = []
 
     cdef void* allocate(self, size_t size) except NULL:
-        cdef unsigned char[::1] block = np.zeros(size + 64, np.uint8)
+        cdef size_t slack = min(sizeof(real), <size_t>64) - 1
+        cdef unsigned char[::1] block = np.zeros(size + slack, np.uint8)
         self.blocks.append(block)
-        return <void*>((<size_t>&block[0] + 63) // 64 * 64)
+        return <void*>((<size_t>&block[0] + slack) & ~slack)
 
     cdef real* reals(self, size_t count) except NULL:
         return <real*>self.allocate(count * sizeof(real))
