@@ -1,5 +1,5 @@
 # Three pendulums with stops, and a stiff spring, in series (Fenz and Constantinou
-# 2008). Forces here are divided by the normal force.
+# 2008). Forces here are divided by the static normal force.
 #
 # A pendulum's position follows from the force, so the force is the one unknown, and
 # the equation for it is the gradient of a convex function.
@@ -47,7 +47,6 @@ cdef inline void slide_freely(
 cdef void slide_against_stop(
     const Pendulum* p,
     real stop_stiffness,
-    real friction,
     Vec2 start,
     Vec2 force,
     mask touching,
@@ -59,14 +58,13 @@ cdef void slide_against_stop(
     cdef real added = larger(
         stop_stiffness * (1.0 - p.travel * inverse_length(start)), 0.0
     )
-    cdef real per_distance, distance, kept, give, excess, guess
+    cdef real curvature, per_distance, distance, kept, give, excess, guess
     cdef Vec2 outward, yielding
     cdef Slide s
     cdef mask refining = touching
     for _ in range(100):
-        slide_freely(
-            1.0 / (p.curvature + added), p.curvature + added, friction, start, force, &s
-        )
+        curvature = p.curvature + added
+        slide_freely(1.0 / curvature, curvature, p.friction, start, force, &s)
         per_distance = inverse_length(s.position)
         distance = dot(s.position, s.position) * per_distance
         outward = per_distance * s.position
@@ -94,9 +92,9 @@ cdef void slide_against_stop(
 
 cdef inline Vec2 guess_force(
     const TriplePendulumParameters* p,
+    const Pendulum* loaded,
     const TriplePendulumState* before,
     const Demand* demand,
-    real factor,
 ) noexcept nogil:
     """Newton's method as if there were no stops, at the least cost for each pass."""
     cdef Vec2 force = vector(before.force) + vec(
@@ -106,7 +104,6 @@ cdef inline Vec2 guess_force(
     cdef real near = 1e-3 * p.elastic_flexibility * p.pendulums[0].friction
     cdef Vec2 unslid = demand.deformation
     cdef Vec2 centres[3]
-    cdef real frictions[3]
     cdef Vec2 start, drive, excess
     cdef real per_drive, held, reach, across, along, xx, xy, yy
     cdef mask refining = True
@@ -114,9 +111,8 @@ cdef inline Vec2 guess_force(
     for i in range(3):
         start = vector(before.positions[i])
         unslid = unslid - start
-        centres[i] = p.pendulums[i].curvature * start
-        frictions[i] = factor * p.pendulums[i].friction
-        reach = p.pendulums[i].travel
+        centres[i] = loaded[i].curvature * start
+        reach = loaded[i].travel
         refining = refining & (dot(start, start) < reach * reach)
     for _ in range(10):
         excess = p.elastic_flexibility * force - unslid
@@ -126,8 +122,8 @@ cdef inline Vec2 guess_force(
         for i in range(3):
             drive = force - centres[i]
             per_drive = inverse_length(drive)
-            held = frictions[i] * per_drive
-            reach = select(held < 1.0, p.pendulums[i].radius, <real>0.0)
+            held = loaded[i].friction * per_drive
+            reach = select(held < 1.0, loaded[i].radius, <real>0.0)
             across = reach - reach * held
             along = (reach * held) * (per_drive * per_drive)
             excess = excess + across * drive
@@ -157,32 +153,42 @@ cdef void triple_pendulum(
     cdef Vec2 rate_gradient
     cdef real factor = friction_factor(&p.variation, demand, &rate_gradient)
     cdef real allowed = 1e-6 * p.elastic_flexibility * p.pendulums[0].friction
-    cdef Vec2 force = guess_force(p, before, demand, factor)
+
+    # The normal force scales the pendulums, but not the stops. Without any, their
+    # positions would have no solution, so a trace of it remains.
+    cdef real load = larger(demand.load_factor, 1e-4)
+    cdef real per_load = 1.0 / load
+    cdef Pendulum loaded[3]
+    cdef int iteration, i
+    for i in range(3):
+        loaded[i].radius = per_load * p.pendulums[i].radius
+        loaded[i].curvature = load * p.pendulums[i].curvature
+        loaded[i].friction = load * factor * p.pendulums[i].friction
+        loaded[i].travel = p.pendulums[i].travel
+
+    cdef Vec2 force = guess_force(p, loaded, before, demand)
     cdef Vec2 move = vec(0.0, 0.0)
     cdef real start_work = 0.0
     cdef Slide slides[3]
     cdef const Pendulum* each
     cdef Vec2 start, excess, newton
     cdef Mat2 flexibility, tangent
-    cdef real friction
     cdef mask touching, overshot, pending = True
-    cdef int iteration, i
     for iteration in range(300):
         excess = p.elastic_flexibility * force - demand.deformation
         flexibility = diagonal(p.elastic_flexibility, p.elastic_flexibility)
         for i in range(3):
-            each = &p.pendulums[i]
+            each = &loaded[i]
             start = vector(before.positions[i])
-            friction = factor * each.friction
             slide_freely(
-                each.radius, each.curvature, friction, start, force, &slides[i]
+                each.radius, each.curvature, each.friction, start, force, &slides[i]
             )
             touching = dot(slides[i].position, slides[i].position) > (
                 each.travel * each.travel
             )
             if some(touching):
                 slide_against_stop(
-                    each, p.stop_stiffness, friction, start, force, touching, &slides[i]
+                    each, p.stop_stiffness, start, force, touching, &slides[i]
                 )
             excess = excess + slides[i].position
             flexibility = flexibility + slides[i].flexibility
@@ -207,12 +213,12 @@ cdef void triple_pendulum(
     store(&after.force, force)
     store(&after.tangent_x, vec(tangent.xx, tangent.xy))
     store(&after.tangent_y, vec(tangent.yx, tangent.yy))
-    tangent = (p.weight * demand.load_factor) * tangent
-    response.force = (p.weight * demand.load_factor) * force
+    tangent = p.weight * tangent
+    response.force = p.weight * force
     response.stiffness = tangent
     if some(p.variation.slow_loss > 0.0):
         for i in range(3):
-            by_friction = by_friction + p.pendulums[i].friction * (
+            by_friction = by_friction + (load * p.pendulums[i].friction) * (
                 slides[i].flexibility * slides[i].direction
             )
     response.damping = outer(tangent * by_friction, rate_gradient)

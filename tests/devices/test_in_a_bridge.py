@@ -61,7 +61,7 @@ def test_the_bounds_bracket_displacement_and_reach_the_solver(example):
 )
 def test_a_vertical_record_varies_the_load_and_can_lift_the_deck(example, kind):
     model, time = example(kind).replace({"ground_motion": None}), np.arange(600) * 0.01
-    x = 3 * np.sin(4 * time)
+    x = 3 * np.cos(4 * time)
 
     def shaken(gravities):
         z = np.full_like(x, gravities * 9.80665)
@@ -74,7 +74,9 @@ def test_a_vertical_record_varies_the_load_and_can_lift_the_deck(example, kind):
     assert shaken(0.5).peaks[force] == pytest.approx(expected.peaks[force], rel=0.01)
     assert "contact" not in " ".join(shaken(-0.9).warnings)
     lifted = shaken(-1.1)
-    assert lifted.peaks[force] == 0 and "loss of contact" in " ".join(lifted.warnings)
+    assert lifted.peaks[force] < 1e-3 * expected.peaks[
+        force
+    ] and "loss of contact" in " ".join(lifted.warnings)
 
 
 def test_use_beyond_the_calibration_reaches_the_results(example):

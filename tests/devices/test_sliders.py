@@ -73,6 +73,13 @@ def test_triple_pendulum_passes_through_its_five_regimes():
     assert "end of its travel" in bearing._range_warnings(0.801, 1)[0]
 
 
+def test_triple_pendulum_follows_the_load_but_its_stops_do_not():
+    bearing = ib.device("triple_pendulum", **TRIPLE, yield_displacement=1e-5)
+    forces = under_load_factors(bearing, 1, [0.386, 0.656, 0.7, 0.81], [1.5, 0.5, 0, 0])
+    assert forces[:3] == pytest.approx([1.5 * 0.1675, 0.5 * 0.235, 0], abs=2e-4)
+    assert forces[3] == pytest.approx(bearing.drive([0.81], load=1)[0], rel=0.03)
+
+
 def test_triple_pendulum_unloads_by_twice_each_friction():
     bearing = ib.device("triple_pendulum", **TRIPLE, yield_displacement=1e-6)
     path = 0.516 - 2 * np.array([0, 1e-6, 0.024, 0.116, 0.516])
