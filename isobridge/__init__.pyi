@@ -2,6 +2,7 @@ from . import design as design
 from . import devices as devices
 from . import lab as lab
 from . import motions as motions
+from . import reports as reports
 from . import studies as studies
 from ._version import __version__ as __version__
 from .bridge.bridge import Bridge as Bridge

@@ -1,0 +1,1 @@
+from .opensees.script import opensees_script as opensees_script

@@ -1,0 +1,1 @@
+"""A model and a motion as a stand-alone OpenSeesPy script."""
