@@ -9,6 +9,7 @@ from isobridge.solver.elements import FREEDOMS, Point
 from isobridge.solver.equations import Equations
 from isobridge.solver.kinematics import Vector, between
 
+NODE_STATES = {"displacement": "Disp", "velocity": "Vel", "acceleration": "Accel"}
 _SAME_PLACE = 1e-9
 _IN_PLAN = [True, True, False, False, False, True]
 

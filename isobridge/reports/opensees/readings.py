@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from isobridge.reports.opensees.domain import literal
+from isobridge.reports.opensees.domain import NODE_STATES, literal
 from isobridge.reports.opensees.translation import Translation
 from isobridge.solver.elements import FREEDOMS
 from isobridge.solver.saving import components_of, whole_outputs
@@ -67,8 +67,8 @@ class _Formulas:
         if section == "link_force":
             return self._law_forces[index]
         node, freedom = self._freedoms[index]
-        ask = {"displacement": "Disp", "velocity": "Vel", "acceleration": "Accel"}
-        return f"ops.node{ask[section]}({self._nodes[node]}, {FREEDOMS.index(freedom) + 1})"
+        place = f"{self._nodes[node]}, {FREEDOMS.index(freedom) + 1}"
+        return f"ops.node{NODE_STATES[section]}({place})"
 
 
 def _times(factor: float, text: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from isobridge._version import __version__
 from isobridge.inputs.arrays import Floats
-from isobridge.reports.opensees.domain import literal
+from isobridge.reports.opensees.domain import NODE_STATES, literal
 from isobridge.reports.opensees.readings import readings
 from isobridge.reports.opensees.translation import Translation
 from isobridge.reports.templating import render
@@ -24,7 +24,6 @@ from isobridge.solver.result import ConvergenceError, Result
 from isobridge.solver.time_history import run
 
 _TOLERANCE = 1e-7
-_SETTERS = {"displacement": "Disp", "velocity": "Vel", "acceleration": "Accel"}
 
 
 @dataclass(frozen=True)
@@ -135,7 +134,7 @@ def _initial_conditions(result: Result, translation: Translation) -> list[str]:
     moving = {domain.nodes[node] for node, _ in numbers}
     moving |= {follower.tag for follower in domain.followers}
     lines = []
-    for section, setter in _SETTERS.items():
+    for section, setter in NODE_STATES.items():
         states = {tag: np.zeros(6) for tag in domain.nodes.values()}
         for (node, freedom), number in numbers.items():
             first = result._column((section, number))[0]
