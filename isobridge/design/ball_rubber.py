@@ -100,7 +100,7 @@ class BallRubberBrief(BearingBrief):
         stiffer = {"upper": {"stiffness": factors[1] / factors[0]}}
         extra = {"bounds": stiffer} if factors[1] > factors[0] else {}
         bridge = self._bridge(self._bearing(thickness, factors[0], **extra))
-        evidence: dict[str, Any] = self._evidence(bridge, spectrum, display)
+        evidence: dict[str, Any] = self._evidence(bridge, spectrum)
         evidence["steps"][:0] = [
             Step(
                 "sizing",

@@ -8,10 +8,8 @@ from pydantic import PlainValidator, model_validator
 from isobridge.bridge.loading import load_model
 from isobridge.design.brief import DESIGN_LEVEL, Brief
 from isobridge.design.criteria import Criteria
-from isobridge.design.hazard import SpectrumField, SuiteField, path_in_file
-from isobridge.design.result import Design
+from isobridge.design.hazard import SpectrumField, Suite, SuiteField, path_in_file
 from isobridge.devices.bounds import Bound
-from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import (
     AnyCase,
@@ -22,6 +20,7 @@ from isobridge.inputs.fields import (
     Several,
 )
 from isobridge.inputs.schema import Spec
+from isobridge.motions.spectrum import Spectrum
 from isobridge.solver.model import Model
 
 TIME_HISTORY = "time_history"
@@ -74,10 +73,16 @@ class BridgeBrief(Brief):
             )
         if self.bounds == ():
             raise InputError("is empty", "List one, or remove it.", address="bounds")
-        if self.method == TIME_HISTORY and not self.suite:
-            raise InputError(
-                "time_history needs a 'suite'", "Add one.", address="method"
-            )
+        if self.method == TIME_HISTORY and self.direction_share is not None:
+            cause = "has no meaning in a time history"
+            raise InputError(cause, "Remove it.", address="direction_share")
+        for name, level in self._levels().items():
+            if self.method == TIME_HISTORY and not level.suite:
+                raise InputError(
+                    "time_history needs a 'suite'",
+                    "Add one.",
+                    address="method" if name == DESIGN_LEVEL else f"levels.{name}",
+                )
         levels = self._levels().values()
         targets, unknowns = sum(len(each.target) for each in levels), len(self.find)
         if self.minimise and targets >= unknowns:
@@ -107,12 +112,9 @@ class BridgeBrief(Brief):
             for name, level in {DESIGN_LEVEL: first, **self.levels}.items()
         }
 
-    def _suite_for(self, level: Level) -> Any:
+    def _suite_for(self, level: Level) -> Suite | None:
         """The design's records say nothing of a level with a spectrum of its own."""
-        is_apart = level.spectrum is not None and not isinstance(level.spectrum, str)
-        return None if is_apart and self.method != TIME_HISTORY else self.suite
+        return None if isinstance(level.spectrum, Spectrum) else self.suite
 
-    def _solve(self, display: DisplayUnits) -> Design:
-        from isobridge.design.bridge_design import design_bridge
-
-        return design_bridge(self)
+    def _has_records(self) -> bool:
+        return any(level.suite for level in self._levels().values())

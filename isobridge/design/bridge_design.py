@@ -15,11 +15,17 @@ from isobridge.design.model_file import model_text
 from isobridge.design.result import Check, Design, Response, Step
 from isobridge.design.search import TOLERANCE, Search
 from isobridge.design.spectral import Prediction
-from isobridge.design.spectral_evidence import omissions, range_checks, steps_of
+from isobridge.design.spectral_evidence import (
+    omissions,
+    range_checks,
+    range_warnings,
+    steps_of,
+)
 from isobridge.design.suite_response import statistic_for
 from isobridge.design.trials import Case, Peaks, Trials
 from isobridge.inputs.addresses import value_at
 from isobridge.inputs.errors import InputError
+from isobridge.inputs.fields import FrozenDict
 from isobridge.solver.model import Model
 
 _USUAL_OUTPUTS = (
@@ -54,16 +60,17 @@ def design_bridge(brief: BridgeBrief) -> Design:
         )
     proof = _Proof(trials, model)
     responses = tuple(proof.responses())
-    warnings += [*proof.warnings(), *excess_warnings(responses)]
+    warnings += proof.warnings()
+    warnings += excess_warnings(responses) if trials.is_linear else []
     named = {name for name in model.devices for at in brief.find if _is_in(at, name)}
     return Design(
         method=brief.method,
         title=brief.title or model.title,
-        found={address: value_at(model, address) for address in brief.find},
-        units={each.address: each.unit for each in trials.unknowns},
+        found=FrozenDict({address: value_at(model, address) for address in brief.find}),
+        units=FrozenDict({each.address: each.unit for each in trials.unknowns}),
         model=model,
         model_text=model_text(model),
-        devices={name: each for name, each in model.devices.items() if name in named},
+        devices=FrozenDict({k: v for k, v in model.devices.items() if k in named}),
         steps=(*steps, *proof.steps()),
         responses=responses,
         checks=tuple(proof.checks()),
@@ -121,6 +128,8 @@ class _Proof:
         self.nonlinear = {case: run.peaks for case, run in self.runs.items()}
         self.predicted = {case: each.peaks for case, each in self.predictions.items()}
         self.own = self.predicted if trials.is_linear else self.nonlinear
+        if self.brief.spectrum and not trials.is_linear:
+            self.predicted = trials.estimates(self.models)
         self.assessments = {
             case: self._assessment(bridge, case)
             for case, bridge in self.models.items()
@@ -193,8 +202,10 @@ class _Proof:
 
     def warnings(self) -> Iterator[str]:
         for case, prediction in self.predictions.items():
-            for line in omissions(prediction):
-                yield line if line.startswith("the ") else f"{case}, {line}"
+            yield from omissions(prediction)
+            yield from (f"{case}, {line}" for line in range_warnings(prediction))
+        if self.brief.spectrum and not (self.trials.is_linear or self.predicted):
+            yield "'spectrum' is not used: it gives no linear estimate for this model."
         for run in self.runs.values():
             yield from run.warnings
         for goal in self.trials.limits if self.trials.is_linear else ():

@@ -1,7 +1,9 @@
 """The keys that every design takes, and the proof of a design by time history."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import model_validator
 
 from isobridge.design.hazard import Hazard, SpectrumField, SuiteField
 from isobridge.design.model_file import model_text
@@ -9,7 +11,8 @@ from isobridge.design.result import Design, Response
 from isobridge.design.suite_response import Shake, output_units, suite_responses
 from isobridge.inputs.addresses import unit_at, value_at
 from isobridge.inputs.display import DisplayUnits
-from isobridge.inputs.fields import AnyCase, PositiveNumber
+from isobridge.inputs.errors import InputError
+from isobridge.inputs.fields import AnyCase, FrozenDict, PositiveNumber
 from isobridge.inputs.schema import Spec, Units
 from isobridge.solver.model import Model
 
@@ -31,8 +34,16 @@ class Brief(Spec):
     statistic: Annotated[Literal["mean", "maximum"], AnyCase] | None = None
     """By default, the maximum of 3 to 6 motions and the mean of 7 or more."""
 
-    def _solve(self, display: DisplayUnits) -> Design:
-        raise NotImplementedError
+    @model_validator(mode="after")
+    def _nothing_is_ignored(self) -> Self:
+        for name in ("scale", "statistic"):
+            if getattr(self, name) and not self._has_records():
+                remedy = "Remove it, or add a 'suite'."
+                raise InputError("applies only to records", remedy, address=name)
+        return self
+
+    def _has_records(self) -> bool:
+        return self.suite is not None
 
     def _scale_of(self, model: Model) -> float:
         return self.scale or model.ground_motion.scale
@@ -40,6 +51,9 @@ class Brief(Spec):
 
 class DeviceBrief(Brief):
     """The design of one kind of device, which builds its own model."""
+
+    def _solve(self, display: DisplayUnits) -> Design:
+        raise NotImplementedError
 
     def _hazard(self, spectrum: SpectrumField | None, intensity: float = 1) -> Hazard:
         return Hazard.of(spectrum, self.suite, self.scale or 1.0, intensity)
@@ -92,11 +106,13 @@ class DeviceBrief(Brief):
         return Design(
             method=self.method,
             title=self.title,
-            found={address: value_at(model, address) for address in found},
-            units={address: unit_at(model, address) or "" for address in found},
+            found=FrozenDict({at: value_at(model, at) for at in found}),
+            units=FrozenDict({at: unit_at(model, at) or "" for at in found}),
             model=model,
             model_text=model_text(model),
-            devices={k: v for k, v in model.devices.items() if k in designed},
+            devices=FrozenDict(
+                {k: v for k, v in model.devices.items() if k in designed}
+            ),
             _display=display,
             **frozen,
         )

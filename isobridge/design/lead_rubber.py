@@ -48,7 +48,7 @@ class LeadRubberBrief(BearingBrief):
         bridge = self._bridge(bearing)
         evidence: dict[str, Any] = {"steps": [], "checks": []}
         if self.spectrum or self.suite:
-            evidence = self._evidence(bridge, self.spectrum, display)
+            evidence = self._evidence(bridge, self.spectrum)
         else:
             why = "needs a spectrum or a suite"
             evidence["checks"].append(Check("the bearing in an earthquake", note=why))

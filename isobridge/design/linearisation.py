@@ -52,7 +52,7 @@ class Shaking:
     """The settled response to the spectrum along one axis.
 
     A mode's peak is its shape times its ``factors``; ``correlation`` combines them.
-    The other values are those of the mode that moves the most mass.
+    The other values are those of the mode that moves the deck most.
     """
 
     period: float

@@ -5,7 +5,8 @@ from typing import Any
 
 from isobridge.design.ball_rubber import BallRubberBrief
 from isobridge.design.bridge_brief import TIME_HISTORY, BridgeBrief
-from isobridge.design.brief import Brief
+from isobridge.design.bridge_design import design_bridge
+from isobridge.design.brief import DeviceBrief
 from isobridge.design.lead_rubber import LeadRubberBrief
 from isobridge.design.restrained_braces import RestrainedBracesBrief
 from isobridge.design.result import Design
@@ -19,7 +20,7 @@ from isobridge.inputs.errors import FilePath, InputError, suggest
 from isobridge.inputs.fields import reading
 from isobridge.inputs.schema import translated_errors
 
-METHODS: dict[str, type[Brief]] = {
+METHODS: dict[str, type[BridgeBrief | DeviceBrief]] = {
     **dict.fromkeys([*LINEAR_METHODS, TIME_HISTORY], BridgeBrief),
     "rubber_thickness": RubberThicknessBrief,
     "lead_rubber": LeadRubberBrief,
@@ -48,6 +49,8 @@ def solve(file: FilePath | None = None, /, **keys: Any) -> Design:
         brief = kind._from_document(document) if document else kind.model_validate(keys)
         units = brief.units
         with reading(units.bare if units else None):
+            if isinstance(brief, BridgeBrief):
+                return design_bridge(brief)
             return brief._solve(
                 DisplayUnits(units.length, units.force)
                 if units
@@ -55,7 +58,7 @@ def solve(file: FilePath | None = None, /, **keys: Any) -> Design:
             )
 
 
-def _brief_type(method: object) -> type[Brief]:
+def _brief_type(method: object) -> type[BridgeBrief | DeviceBrief]:
     name = str(method).strip().lower()
     if name not in METHODS:
         cause = "is missing" if method is None else f"unknown method '{method}'"

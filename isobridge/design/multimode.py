@@ -6,7 +6,7 @@ import numpy as np
 
 from isobridge.design.hazard import Hazard
 from isobridge.design.linearisation import LinearBridge, NoSolution, Shaking, settle
-from isobridge.design.single_mode import first_guess
+from isobridge.design.single_mode import first_guess, translation
 from isobridge.inputs.arrays import Floats
 from isobridge.solver.modal import modes
 
@@ -30,10 +30,11 @@ def correlation(periods: Floats, dampings: Floats) -> Floats:
 def shake_modes(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
     """Iterate on the bearings' displacements, with the spectrum along one axis.
 
-    Modes longer than 0.8 T_eff take the damping of the mode that moves the most mass,
+    Modes longer than 0.8 T_eff take the damping of the mode that moves the deck most,
     whose period is T_eff. The others take 5 %.
     """
     column, iterations, isolated = "xy".index(axis), itertools.count(), 0
+    deck = translation(linear, axis) * linear.equations.masses
     # A damper's force is out of phase with the displacement, so it is no spring.
     springs = {
         name
@@ -48,7 +49,7 @@ def shake_modes(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
         if any(secants[name].stiffness <= 0 for name in springs):
             raise NoSolution("an effective stiffness is not positive")
         found = modes(linear.bridge, {n: secants[n].amplitude for n in springs})
-        main = int(found.mass_ratios[:, column].argmax())
+        main = int((found.participation[:, column] * (deck @ found._vectors)).argmax())
         period = float(found.periods[main])
         ratios = linear.damping(secants, found._vectors[:, main], 1.0, period)
         count = int(np.count_nonzero(found.periods >= ISOLATED_FROM * period))

@@ -4,11 +4,11 @@ from typing import Any
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.design.bridge_brief import BridgeBrief
+from isobridge.design.bridge_design import design_bridge
 from isobridge.design.brief import DeviceBrief
 from isobridge.design.criteria import Criteria
 from isobridge.design.hazard import SpectrumField
 from isobridge.devices.device import Device
-from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.fields import Distance, Force, Length, Stress
 
 DEVICE, SUPPORT = "bearing", "S1"
@@ -40,13 +40,15 @@ class BearingBrief(DeviceBrief):
         )
 
     def _evidence(
-        self, bridge: Bridge, spectrum: SpectrumField | None, display: DisplayUnits
+        self, bridge: Bridge, spectrum: SpectrumField | None
     ) -> dict[str, list[Any]]:
         """The steps, responses, checks, warnings and failures at both bounds."""
         shared = {"suite", "scale", "statistic", "checks"}
         keys = {name: value for name, value in self if name in shared}
-        proof = BridgeBrief(
-            method="displacement_based", model=bridge, spectrum=spectrum, **keys
-        )._solve(display)
+        proof = design_bridge(
+            BridgeBrief(
+                method="displacement_based", model=bridge, spectrum=spectrum, **keys
+            )
+        )
         kinds = ("steps", "responses", "checks", "warnings", "failures")
         return {kind: list(getattr(proof, kind)) for kind in kinds}

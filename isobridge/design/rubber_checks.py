@@ -47,7 +47,7 @@ def _lens(first: float, second: float, apart: float) -> float:
     """The area common to two circles of these radii."""
     if apart >= first + second:
         return 0.0
-    if apart <= abs(first - second):
+    if apart <= abs(first - second) + 1e-12:
         return math.pi * min(first, second) ** 2
     area = 0.0
     for own, other in ((first, second), (second, first)):

@@ -99,7 +99,7 @@ def _mode_steps(shaking: Shaking, axis: str) -> Iterator[tuple[str, float, str, 
             ratio = "ξ" if period >= ISOLATED_FROM * shaking.period else "5 %"
             yield f"mode {index + 1} period", period, "s", f"damped at {ratio}"
             yield f"mode {index + 1} mass", float(shares[index]), "%", "of the total"
-    yield "effective period", shaking.period, "s", "T, of the mode with most mass"
+    yield "effective period", shaking.period, "s", "T, of the deck's main mode"
 
 
 def range_checks(prediction: Prediction, most_damping: float) -> Iterator[Check]:
@@ -160,7 +160,11 @@ def omissions(prediction: Prediction) -> Iterator[str]:
             for period, share in modes:
                 if share >= _NOTABLE_MODAL_MASS:
                     prediction.hazard.require(period)
-    for name, link in links.items():
+
+
+def range_warnings(prediction: Prediction) -> Iterator[str]:
+    """What the devices have to say of the predicted displacements."""
+    for name, link in prediction.linear.equations.links.items():
         peak = prediction.peaks.get(f"{_group(name)}.displacement")
         for line in link.device._range_warnings(peak, link.load) if peak else ():
             yield f"{_group(name)}: {line}"

@@ -40,6 +40,9 @@ from isobridge.solver.model import Model
 
 Peaks = dict[str, float]
 
+# The method whose prediction stands beside a design by time history.
+_ESTIMATE = "displacement_based"
+
 
 @dataclass(frozen=True)
 class Case:
@@ -95,11 +98,22 @@ class Trials:
         assert isinstance(model, Bridge)
         return predict(
             model,
-            LINEAR_METHODS[self.brief.method],
+            LINEAR_METHODS[self.brief.method if self.is_linear else _ESTIMATE],
             self._hazard(model, case.level),
             piers_yield=case.level != DESIGN_LEVEL,
             share=self.brief.direction_share,
         )
+
+    def estimates(self, variant: dict[Case, Model]) -> dict[Case, Peaks]:
+        """The displacement-based prediction, if it takes in the whole model."""
+        try:
+            require_linearisable(self.brief.model, _ESTIMATE)
+            found = {case: self.predict(model, case) for case, model in variant.items()}
+        except (InputError, NoSolution):
+            return {}
+        if any(each.linear.contacts for each in found.values()):
+            return {}
+        return {case: each.peaks for case, each in found.items()}
 
     def shake(
         self, variants: Sequence[dict[Case, Model]]

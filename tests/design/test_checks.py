@@ -1,0 +1,185 @@
+"""The checks, against the worked examples of Özkaya (2010) and closed forms."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import isobridge as ib
+from isobridge.design.criteria import RubberCriteria
+from isobridge.design.rubber_checks import RubberAssessment, overlap_area
+
+G = 9.80665
+SPECTRUM = {"type": "eurocode8", "a_g": "0.4 g", "ground": "B"}
+PENDULUM = {"type": "friction_pendulum", "radius": 2.5, "friction": 0.05}
+
+
+def pad(diameter=0.3, hole=0.1, layer=0.015, height=0.075, modulus=0.95e6):
+    return ib.device(
+        "laminated_rubber",
+        diameter=diameter,
+        hole_diameter=hole,
+        cover=0.005,
+        layer_thickness=layer,
+        rubber_thickness=height,
+        shear_modulus=modulus,
+    ).pad
+
+
+def assessed(rubber, load, displacement, service=0.015, rotation=0.0075, **keys):
+    criteria = RubberCriteria(
+        **{"overlap": "thesis", **keys},
+        thermal_displacement=service,
+        creep_displacement=0,
+        rotation=rotation,
+    )
+    checks = RubberAssessment(rubber, load, displacement, criteria).checks()
+    return {check.name: check for check in checks}
+
+
+def test_the_bearing_of_section_3_7():
+    checks = assessed(pad(), 120e3, 0.12, shim_yield_stress=240e6, shim_thickness=2e-3)
+    expected = {
+        "stress": (1.910e6, 5.257e6),
+        "compressive strain": (0.0302, 0.07),
+        "no uplift under rotation": (1.910e6, 1.781e6),
+        "stress with rotation": (1.910e6, 7.026e6),
+        "stability at rest": (1.910e6, 10.83e6),
+        "shim thickness": (2e-3, 0.358e-3),
+        "shear from compression": (1.063, 2.5),
+        "shear in service": (1.563, 5.0),
+        "shear in earthquake": (2.813, 5.5),
+    }
+    for name, values in expected.items():
+        assert (checks[name].demand, checks[name].limit) == approx(values, 2e-3), name
+        assert checks[name].verdict == "pass"
+
+
+@pytest.mark.parametrize(("load", "verdict"), [(278e3, "pass"), (279e3, "fail")])
+def test_its_largest_load_is_set_by_the_compressive_strain(load, verdict):
+    checks = assessed(pad(), load, 0.12)
+    assert checks["compressive strain"].verdict == verdict
+    assert checks["shear from compression"].verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("hole", "load", "expected"),
+    [(0.15, 500e3, (0.2647, 9.431e6, 5.906)), (0.08, 250e3, (0.0497, 3.808e6, 2.013))],
+)
+def test_tables_3_2_and_4_10(hole, load, expected):
+    checks = assessed(pad(hole=hole), load, 0.12)
+    names = "compressive strain", "stress", "shear from compression"
+    assert [checks[name].demand for name in names] == approx(expected, 2e-3)
+
+
+@pytest.mark.parametrize(
+    ("rule", "area", "strain"),
+    [("thesis", 0.1312, 2.117), ("bonded", 0.1246, 2.23), ("annular", 0.0819, 3.39)],
+)
+def test_the_design_example_by_each_overlap(rule, area, strain):
+    rubber = pad(0.6, 0.2, 0.025, 0.245, 0.45e6)
+    checks = assessed(rubber, 500e3, 0.261, 0.05, 0.01, overlap=rule)
+    assert checks["overlap area"].demand == approx(area, 2e-3)
+    assert checks["shear from compression"].demand == approx(strain, 2e-3)
+    assert checks["shear in service"].demand == approx(strain + 0.498, 2e-3)
+    assert checks["shear in earthquake"].demand == approx(strain + 1.212, 2e-3)
+
+
+@settings(max_examples=15)
+@given(st.floats(0, 0.25), st.floats(0, 0.35))
+def test_the_annular_overlap_equals_a_count_of_points(hole, shift):
+    x, y = np.meshgrid(*[np.arange(-0.15, 0.15, 5e-4) + 2.5e-4] * 2)
+    here, there = (np.hypot(x - centre, y) for centre in (0, shift))
+    inside = (np.maximum(here, there) < 0.145) & (np.minimum(here, there) > hole / 2)
+    area = overlap_area(pad(hole=hole), shift, "annular")
+    assert area == approx(inside.sum() * 25e-8, abs=1e-4)
+
+
+def test_a_bearing_that_has_rolled_off_fails():
+    checks = assessed(pad(), 120e3, 0.3)
+    for name in ("overlap area", "shear from compression", "buckling when displaced"):
+        assert checks[name].verdict == "fail"
+
+
+def analysed(model, method="displacement_based", **checks):
+    return ib.design.solve(model=model, method=method, spectrum=SPECTRUM, checks=checks)
+
+
+def test_a_pendulums_checks_follow_from_its_radius_and_friction(bridge_on, checks_of):
+    bounds = {"lower": {"strength": 0.8}, "upper": {"strength": 1.5}}
+    model = bridge_on(PENDULUM | {"bounds": bounds}, {}, {})
+    design = analysed(model, wind_force="390 kN", braking_force="410 kN")
+    checks, reach = checks_of(design), design.step("spectral displacement", "upper")
+    assert checks["restoring force"].demand == approx(10e6 / 2.5 * reach / 2)
+    assert checks["restoring force"].limit == approx(10e6 / 80)
+    assert checks["tangent period"].demand == approx(math.tau * math.sqrt(2.5 / G))
+    assert checks["recentring"].limit == approx(0.5 * 1.5 * 0.05 * 2.5)
+    assert checks["wind"].limit == approx(0.8 * 0.05 * 10e6)
+    assert (checks["wind"].verdict, checks["braking"].verdict) == ("pass", "fail")
+    assert design.verdict == "a check failed"
+
+
+def test_flat_sliders_recentre_only_with_a_spring(bridge_on, checks_of):
+    flat = {"type": "flat_slider", "friction": 0.05}
+    sprung = bridge_on(
+        flat,
+        {"attachments": {"rubber": {"device": "spring"}}},
+        devices={"spring": {"type": "elastic", "stiffness": 5e6}},
+    )
+    for model, verdict in ((bridge_on(flat), "fail"), (sprung, "pass")):
+        checks = checks_of(analysed(model))
+        names = "restoring force", "tangent period", "recentring"
+        assert {checks[name].verdict for name in names} == {verdict}
+
+
+def test_en_1998_raises_the_displacement_and_adds_offsets(bridge_on, checks_of):
+    model = bridge_on(PENDULUM | {"displacement_capacity": 0.4}, {}, {})
+    design = analysed(
+        model,
+        "en1998_fundamental_mode",
+        thermal_displacement=0.04,
+        creep_displacement=0.01,
+        supports={"S2": {"thermal_displacement": 0.4}},
+    )
+    seismic, checks = 1.5 * design.step("spectral displacement"), checks_of(design)
+    first, second = (checks[f"{name}: displacement capacity"] for name in ("S1", "S2"))
+    assert (first.demand, second.demand) == approx((seismic + 0.03, seismic + 0.21))
+    assert (first.verdict, second.verdict) == ("pass", "fail")
+
+
+@pytest.mark.parametrize(("capacity", "verdict"), [(1, "not checked"), (0.05, "fail")])
+def test_missing_data_never_passes_a_check(bridge_on, checks_of, capacity, verdict):
+    design = analysed(bridge_on(PENDULUM | {"displacement_capacity": capacity}))
+    check = checks_of(design)["S1: displacement capacity"]
+    assert check.verdict == verdict
+    assert "checks.thermal_displacement" in check.note
+    assert (design.verdict == "ok") == (verdict == "not checked")
+
+
+def test_a_stated_geometry_scales_with_its_device(rubber_pier, checks_of):
+    outline = {"diameter": "175 mm", "layer_thickness": "2.1875 mm"}
+    design = analysed(rubber_pier, geometry={"rubber": outline})
+    assert design.step("shape factor") == approx(20)
+    area = math.pi * (5.6 * 0.175) ** 2 / 4
+    assert checks_of(design)["P1: stress"].demand == approx(2.5e6 / area)
+    modulus = design.step("P1.bearings stiffness") / 4 * 5.6 * 0.04572 / area
+    assert design.step("shear modulus") == approx(modulus, 1e-5)
+
+
+def test_checks_take_the_time_history_where_it_is_larger(
+    bridge_on, short_suite, checks_of, response_of
+):
+    design = ib.design.solve(
+        model=bridge_on(PENDULUM | {"displacement_capacity": 0.3}),
+        method="displacement_based",
+        spectrum=SPECTRUM,
+        suite=short_suite,
+        scale=4,
+        checks={"thermal_displacement": 0, "creep_displacement": 0},
+    )
+    reach = response_of(design, "S1.bearings.displacement")
+    assert reach.predicted < 0.3 < reach.nonlinear
+    assert checks_of(design)["S1: displacement capacity"].demand == reach.nonlinear

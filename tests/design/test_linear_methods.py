@@ -1,0 +1,272 @@
+"""The linear methods against the codes' formulas and closed forms."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+from scipy.linalg import eigh
+from scipy.optimize import brentq
+
+import isobridge as ib
+from isobridge.design.multimode import correlation
+
+G = 9.80665
+EUROCODE = {"type": "eurocode8", "a_g": "0.4 g", "ground": "B", "t_d": 2.5}
+AASHTO = {"type": "aashto", "a_s": "0.4 g", "s_ds": "1 g", "s_d1": "0.55 g"}
+PENDULUM = {"type": "friction_pendulum", "radius": 2.5, "friction": 0.05}
+PIER = {"pier": {"device": "column", "weight": 0}}
+
+
+def analysed(model, method="displacement_based", spectrum=EUROCODE, **keys):
+    return ib.design.solve(model=model, method=method, spectrum=spectrum, **keys)
+
+
+def bilinear(strength, slope, reach):
+    return {
+        "type": "bilinear",
+        "characteristic_strength": strength,
+        "post_yield_stiffness": slope,
+        "stiffness": slope + strength / reach,
+    }
+
+
+def elastic(stiffness):
+    return {"type": "elastic", "stiffness": stiffness}
+
+
+@pytest.mark.parametrize(
+    ("friction", "expected", "verdict"),
+    [
+        (0.051, (0.2183, 2.271, 0.191, 6258e3), "pass"),
+        (0.09, (0.1365, 1.827, 0.348, 6049e3), "fail"),
+    ],
+)
+def test_en_1998_on_pendulums(bridge_on, checks_of, friction, expected, verdict):
+    slider = PENDULUM | {"radius": 1.83, "friction": friction}
+    model = bridge_on(slider | {"yield_displacement": 1e-6}, weight=36751e3)
+    design = analysed(model, "en1998_fundamental_mode")
+    names = "spectral displacement", "effective period", "effective damping"
+    assert [design.step(n) for n in (*names, "base shear")] == approx(expected, 2e-3)
+    assert checks_of(design)["method: effective damping"].verdict == verdict
+
+
+@settings(max_examples=15)
+@given(st.floats(0.03, 0.08), st.floats(0.6, 2), st.floats(15e6, 500e6))
+def test_aashto_simplified_follows_its_formulas(bridge_on, share, per_metre, k_sub):
+    weight, d_y = 10e6, 0.005
+    q, k_d = share * weight / 2, per_metre * weight / 2
+
+    def state(d):
+        alpha = (k_d * d + q) / (k_sub * d - q)
+        k_eff = alpha * k_sub / (1 + alpha) + k_d + q / d
+        isolated = d / (1 + alpha)
+        xi = 2 * q * (isolated + d - 2 * d_y) / (math.pi * k_eff * d**2)
+        period = math.tau * math.sqrt(weight / G / k_eff)
+        new = G * 0.55 * period / (4 * math.pi**2 * min((xi / 0.05) ** 0.3, 1.7))
+        return new, isolated, xi
+
+    d = brentq(lambda d: state(d)[0] - d, 0.05, 2)
+    model = bridge_on(
+        bilinear(q, k_d, d_y), {}, PIER, devices={"column": elastic(k_sub)}
+    )
+    design = analysed(model, "aashto_simplified", AASHTO)
+    names = "spectral displacement", "S2.bearings displacement", "effective damping"
+    assert [design.step(name) for name in names] == approx(state(d), 1e-5)
+
+
+def test_a_foundation_sways_and_rocks_in_series(bridge_on):
+    support = {
+        "pier": {"device": "column", "weight": 0, "height": 10},
+        "foundation": {"stiffness": 200e6, "rocking_stiffness": 8e9, "damping": 5e6},
+    }
+    model = bridge_on(elastic(8e6), support, devices={"column": elastic(70e6)})
+    design = analysed(model)
+    stiffness = 1 / (1 / 8e6 + 1 / 70e6 + 1 / 200e6 + 10**2 / 8e9)
+    assert design.step("effective stiffness") == approx(stiffness)
+    frequency = math.sqrt(stiffness * G / 10e6)
+    soil = 5e6 * frequency / (2 * 200e6) * stiffness / 200e6
+    assert design.step("effective damping") == approx(soil)
+    code = analysed(model, "aashto_simplified")
+    assert code.step("effective damping") == 0
+    assert any("foundation dashpots of S1" in line for line in code.warnings)
+
+
+def test_each_axis_has_its_own_pier(bridge_on):
+    pier = {"device": "column", "weight": 0, "across": {"device": "wall"}}
+    devices = {"column": elastic(20e6), "wall": elastic(800e6)}
+    design = analysed(bridge_on(elastic(8e6), {"pier": pier}, devices=devices))
+    for axis, pier in (("along x", 20e6), ("along y", 800e6)):
+        series = 1 / (1 / 8e6 + 1 / pier)
+        assert design.step("effective stiffness", axis) == approx(series)
+
+
+@pytest.mark.parametrize("kind", ["mass", "stiffness"])
+def test_constant_damping_is_corrected_by_lambda_1(bridge_on, kind):
+    """Eq. 6.17 and 6.18."""
+    initial = 8e6 + 500e3 / 0.02
+    period = math.tau * math.sqrt(10e6 / G / initial)
+    damping = {"type": kind, "ratio": 0.05, "periods": period, "bearings": True}
+    design = analysed(bridge_on(bilinear(500e3, 8e6, 0.02), damping=damping))
+    lambda_1 = math.sqrt(initial / design.step("effective stiffness"))
+    assert design.step("viscous damping") == approx(0.05 * lambda_1)
+
+
+def test_tangent_damping_is_corrected_by_eq_6_21(bridge_on):
+    initial, r, reach = 20e6, 0.1, 0.04
+    device = bilinear((1 - r) * initial * reach, r * initial, reach)
+    damping = {
+        "type": "stiffness",
+        "stiffness": "tangent",
+        "ratio": 0.05,
+        "periods": math.tau * math.sqrt(10e6 / G / initial),
+        "bearings": True,
+    }
+    design = analysed(bridge_on(device, damping=damping))
+    mu = design.step("spectral displacement") / reach
+    assert 2 < mu < 6
+    assert design.step("viscous damping") == approx(0.05 * (1 - 0.11 * (mu - 1) * 0.9))
+    eq_6_12 = 2 * (mu - 1) * (1 - r) / (math.pi * mu * (1 + r * mu - r))
+    assert design.step("hysteretic damping") == approx(eq_6_12)
+
+
+def test_a_linear_damper_adds_its_ratio(bridge_on):
+    damper = {"type": "viscous_damper", "force": 1e6, "velocity": 1, "stiffness": 1e11}
+    support = {"attachments": {"fluid": {"device": "damper"}}}
+    model = bridge_on(elastic(8e6), support, devices={"damper": damper})
+    for method in ("displacement_based", "aashto_multimode"):
+        design = analysed(model, method)
+        ratio = 1e6 / (2 * math.sqrt(8e6 * 10e6 / G))
+        assert design.step("effective damping", "along x") == approx(ratio, 2e-3)
+        assert design.step("effective damping", "along y") == approx(0, abs=1e-9)
+        assert any("S1.fluid" in line for line in design.warnings)
+
+
+def test_two_levels_find_the_rubber_and_the_piers_strength(rubber_pier, checks_of):
+    """The result is put back into Eq. 6.15, 6.39 and 6.43."""
+    column = ib.device("takeda", stiffness=71.5e6, yield_force=3e6, post_yield_ratio=0)
+    design = analysed(
+        rubber_pier.replace({"devices.column": column}),
+        spectrum=EUROCODE | {"t_d": 10},
+        find={
+            "devices.rubber.size_factor": [2, 10],
+            "devices.column.yield_force": ["0.5 MN", "6 MN"],
+        },
+        target={"P1.bearings.shear_strain": "150 %"},
+        levels={
+            "maximum": {
+                "intensity": 2,
+                "target": {"P1.pier.ductility": 4},
+                "limits": {"P1.bearings.shear_strain": "200 %"},
+            }
+        },
+    )
+    rubber = design.devices["rubber"]
+    strength = design.found["devices.column.yield_force"]
+    bearing = brentq(
+        lambda u: 4 * rubber.effective_properties(u).stiffness * u - strength, 0.1, 1
+    )
+    pier = 4 * strength / 71.5e6
+    lost = rubber.effective_properties(bearing).damping * bearing + pier * 0.5 / math.pi
+    period = math.tau * math.sqrt(10e6 / G * (bearing + pier) / strength)
+    velocity = 2.5 * 0.4 * G * 1.2 * 0.5 / math.tau**2
+    demand = 2 * velocity * period * math.sqrt(0.1 / (0.05 + lost / (bearing + pier)))
+    assert demand == approx(bearing + pier, 1e-3)
+    checks = checks_of(design)
+    assert checks["P1: pier stays elastic"].verdict == "pass"
+    assert checks["maximum, P1.bearings.shear_strain"].verdict == "fail"
+
+
+@pytest.mark.parametrize("skew", ["0 deg", "35 deg"])
+def test_one_mode_gives_the_simplified_method_and_the_30_percent_rule(
+    bridge_on, response_of, skew
+):
+    model = bridge_on(
+        PENDULUM, PIER | {"skew": skew}, devices={"column": elastic(70e6)}
+    )
+    simple, modal = (
+        response_of(analysed(model, method, AASHTO), "S1.bearings.force").predicted
+        for method in ("aashto_simplified", "aashto_multimode")
+    )
+    assert modal == approx(math.hypot(1, 0.3) * simple, 1e-4)
+
+
+def test_multimode_includes_the_piers_mode(bridge_on, response_of):
+    bearing = {"type": "viscoelastic", "stiffness": 8e6, "coefficient": 1e6}
+    support = {"pier": {"device": "column", "weight": 4e6}}
+    model = bridge_on(bearing, support, devices={"column": elastic(70e6)})
+    design = analysed(model, "aashto_multimode", AASHTO, direction_share=0)
+    masses = np.array([4e6, 10e6]) / G
+    squares, shapes = eigh([[78e6, -8e6], [-8e6, 8e6]], np.diag(masses))
+    periods = math.tau / np.sqrt(squares)
+    xi = 1e6 * np.diff(shapes[:, 0])[0] ** 2 / (2 * math.sqrt(squares[0]))
+    accelerations = G * np.array([0.55 / periods[0] * (0.05 / xi) ** 0.3, 1.0])
+    forces = 70e6 * shapes[0] * (masses @ shapes) * accelerations / squares
+    assert design.step("effective damping") == approx(xi)
+    pier = response_of(design, "S1.pier.force").predicted
+    assert pier == approx(math.hypot(*forces), 1e-2)
+
+
+def test_cqc_coefficients_match_white_noise():
+    periods, ratios = np.array([1.0, 0.8]), np.array([0.2, 0.05])
+    omega, own = np.linspace(0, 200, 200_001), math.tau / periods[:, None]
+    h = 1 / (own**2 - omega**2 + 2j * ratios[:, None] * own * omega)
+    h[:, 0] /= math.sqrt(2)
+    products = (h @ h.conj().T).real
+    expected = products / np.sqrt(np.outer(products.diagonal(), products.diagonal()))
+    assert correlation(periods, ratios) == approx(expected, 1e-4)
+
+
+def test_a_twisting_deck_is_warned_of_and_multimode_sees_it(bridge_on, response_of):
+    model = bridge_on(elastic(3e6), {}, {"bearings": {"device": "bearing", "count": 2}})
+    rigid, modal = (
+        analysed(model, m) for m in ("aashto_simplified", "aashto_multimode")
+    )
+    # Half the load on a third of the stiffness.
+    assert any("twist and bending, which add 50%" in line for line in rigid.warnings)
+    ends = [response_of(modal, f"{s}.bearings.displacement") for s in ("S1", "S2")]
+    assert ends[0].predicted > 1.2 * ends[1].predicted
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [(0.6, "pass"), (0.05, "fail")])
+def test_a_gap_is_left_out_only_while_it_stays_open(bridge_on, checks_of, gap, verdict):
+    stop = {"type": "gap", "gap": gap, "stiffness": 1e9}
+    support = {"attachments": {"key": {"device": "stop"}}}
+    design = analysed(bridge_on(PENDULUM, support, devices={"stop": stop}))
+    assert checks_of(design)["method: S1.key stays open"].verdict == verdict
+    assert any("leaves out S1.key" in line for line in design.warnings)
+
+
+def test_what_is_approximated_is_named(bridge_on):
+    column = {"type": "takeda", "stiffness": 7e7, "yield_force": 1e5}
+    support = {"pier": {"device": "column", "weight": 3e6}}
+    model = bridge_on(
+        PENDULUM,
+        {},
+        support,
+        devices={"column": column | {"post_yield_ratio": 0.05}},
+        deck={"radius": 200},
+        damping={"type": "mass", "ratio": 0.02, "periods": 2},
+    )
+    said = " ".join(analysed(model, "aashto_simplified").warnings)
+    for words in ("curved", "pier of S2 as elastic", "'damping'", "30% of the deck's"):
+        assert words in said
+
+
+def test_what_cannot_be_represented_is_refused(bridge_on):
+    tuned = {"mass": 1e4, "period": 2, "damping_ratio": 0.1}
+    with pytest.raises(ib.InputError, match="tuned mass 'T'"):
+        analysed(bridge_on(PENDULUM, tuned_masses={"T": tuned}), "aashto_multimode")
+    middle = {"bearings": {"device": "bearing", "count": 2}}
+    jointed = bridge_on(PENDULUM, {}, middle, {}, deck={"joints": {"S2": None}})
+    with pytest.raises(ib.InputError, match="joint at S2"):
+        analysed(jointed)
+    assert analysed(jointed, "aashto_multimode").step("effective period") > 2
+
+
+def test_a_table_is_never_extrapolated(bridge_on):
+    table = {"type": "table", "periods": [0.5, 2], "accelerations": ["1 g", "0.3 g"]}
+    with pytest.raises(ib.InputError, match="runs from 0.5 to 2 s"):
+        analysed(bridge_on(PENDULUM), spectrum=table)
