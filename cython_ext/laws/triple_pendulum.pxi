@@ -27,6 +27,7 @@ cdef struct Slide:
     Vec2 position
     Vec2 direction
     Mat2 flexibility
+    real stop_curvature     # from the last pass, where the next one starts
 
 
 cdef inline void slide_freely(
@@ -55,8 +56,10 @@ cdef void slide_against_stop(
     """The stop's reaction is radial, so it acts as added curvature: find how much."""
     cdef real low = 0.0
     cdef real high = stop_stiffness
-    cdef real added = larger(
-        stop_stiffness * (1.0 - p.travel * inverse_length(start)), 0.0
+    cdef real added = select(
+        slide.stop_curvature > 0.0,
+        slide.stop_curvature,
+        larger(stop_stiffness * (1.0 - p.travel * inverse_length(start)), 0.0),
     )
     cdef real curvature, per_distance, distance, kept, give, excess, guess
     cdef Vec2 outward, yielding
@@ -72,7 +75,7 @@ cdef void slide_against_stop(
         give = dot(outward, yielding)
         kept = 1.0 - added / stop_stiffness
         excess = distance * kept - p.travel
-        refining = refining & (absolute(excess) > 1e-13 * p.travel)
+        refining = refining & (absolute(excess) > 1e-12 * p.travel)
         refining = refining & ((excess > 0.0) | (added > 0.0))
         if not some(refining):
             break
@@ -85,6 +88,7 @@ cdef void slide_against_stop(
     s.flexibility = s.flexibility - outer(
         (kept / (1.0 + kept * give)) * yielding, yielding
     )
+    slide.stop_curvature = select(touching, added, slide.stop_curvature)
     slide.position = select(touching, s.position, slide.position)
     slide.direction = select(touching, s.direction, slide.direction)
     slide.flexibility = select(touching, s.flexibility, slide.flexibility)
@@ -114,7 +118,7 @@ cdef inline Vec2 guess_force(
         centres[i] = loaded[i].curvature * start
         reach = loaded[i].travel
         refining = refining & (dot(start, start) < reach * reach)
-    for _ in range(10):
+    for _ in range(8):
         excess = p.elastic_flexibility * force - unslid
         xx = p.elastic_flexibility
         yy = xx
@@ -159,17 +163,18 @@ cdef void triple_pendulum(
     cdef real load = larger(demand.load_factor, 1e-4)
     cdef real per_load = 1.0 / load
     cdef Pendulum loaded[3]
+    cdef Slide slides[3]
     cdef int iteration, i
     for i in range(3):
         loaded[i].radius = per_load * p.pendulums[i].radius
         loaded[i].curvature = load * p.pendulums[i].curvature
         loaded[i].friction = load * factor * p.pendulums[i].friction
         loaded[i].travel = p.pendulums[i].travel
+        slides[i].stop_curvature = 0.0
 
     cdef Vec2 force = guess_force(p, loaded, before, demand)
     cdef Vec2 move = vec(0.0, 0.0)
     cdef real start_work = 0.0
-    cdef Slide slides[3]
     cdef const Pendulum* each
     cdef Vec2 start, excess, newton
     cdef Mat2 flexibility, tangent
