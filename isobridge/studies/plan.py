@@ -24,7 +24,7 @@ Columns = dict[str, NDArray[Any]]
 
 _MOST_PROBLEMS = 10
 # Assemblies are kept for the run up to this many constants, and the rest made again.
-_KEPT_CONSTANTS = 120_000
+_KEPT_CONSTANTS = 110_000
 # A thread's share of a block, in steps times constants: a fraction of a second. It
 # has enough analyses to keep the lanes full, and few enough to keep memory level.
 _WORK_IN_A_SHARE = 2e8

@@ -151,7 +151,7 @@ def ida_curves(
     groups, levels = Groups(table, keys), intensities(table, intensity)
     rows = groups.ranked(levels)
     columns = [*keys, "scale", "status", *outputs_of(table, outputs)]
-    curves: pd.DataFrame = table.loc[:, columns].iloc[rows]
+    curves = pd.DataFrame({k: table[k].iloc[rows] for k in columns}, copy=False)
     curves.insert(0, "curve", groups.codes[rows])
     curves.insert(len(keys) + 2, "intensity", levels[rows])
     return curves

@@ -154,7 +154,7 @@ class Study:
         with folder.opened(out, described, overwrite) as output:
             summary = advance(output.tally, output.append)
             output.finish()
-            result = result_of(summary, read_table(output.path, plan.units), self.model)
+            result = result_of(summary, read_table(output.path, summary), self.model)
             self._answers.save(result, output.path)
         return result
 

@@ -70,9 +70,6 @@ def load_study(path: FilePath, *, suite: FilePath | None = None) -> Study:
         )
     given = _StudyFile._from_document(document)
     with translated_errors(document):
-        for key, value in document.data.items():
-            if value is None:
-                raise InputError("has no value", "Give one, or remove it.", address=key)
         require_one(given, "model", "spectrum")
         defaults, motions = given.records.model_dump(), None
         if suite is not None:

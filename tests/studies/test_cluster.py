@@ -6,6 +6,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import isobridge as ib
+from isobridge.studies import plan
 
 distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
 LOOPBACK = "127.0.0.1"
@@ -43,11 +44,13 @@ def cluster(root, tmp_path):
                 worker.wait()
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_table(cluster, cli, study_file):
+def test_a_cluster_that_loses_a_worker_gives_the_same_table(
+    cluster, cli, study_file, monkeypatch
+):
+    monkeypatch.setattr(plan, "_MOST_IN_A_SHARE", 24)
     client, workers = cluster
     file = study_file(
-        "set: {analysis.time_step: 0.001 s}\n"
-        "scale: {from: 0, to: 2, step: 0.01}\n"
+        "scale: {from: 0, to: 2, step: 0.1}\n"
         "vary: {deck.weight: {from: 5 MN, to: 14 MN, step: 1 MN}}"
     )
     study, killed_at = ib.studies.load_study(file), []

@@ -86,7 +86,6 @@ def test_a_spectrum_runs_on_another_suite(cli, study_file, suite):
         ("scales: [1]", 3, "Did you mean 'scale'"),
         ("scale:\n  - 1\n  - -2", 5, "out of range"),
         ("scale: 0,5", 3, "comma"),
-        ("scale:", 3, "has no value"),
         ("vary:\n  deck.weight: [10 MN, 12]", 4, "needs a unit"),
         ("vary:\n  deck.weight: [9 MN]\n  deck.wieght: [1 MN]", 5, "mean 'weight'"),
         ("vary:\n  deck.weight: {from: 1 MN, to: 2 MN}", 4, "step: is missing"),

@@ -137,10 +137,9 @@ def test_two_runs_cannot_share_a_folder(pier, suite, tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
-@pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
-def test_the_command_resumes_after_a_signal(cli, study_file, root, name, status):
+def test_the_command_resumes_after_ctrl_c_and_a_kill(cli, study_file, root):
     file = study_file(
-        "set: {analysis.time_step: 0.0005 s}\nscale: {from: 0, to: 1, step: 0.002}"
+        "set: {analysis.time_step: 0.0005 s}\nscale: {from: 0, to: 1, step: 0.0015}"
     )
     cut, whole = file.parent / "cut", file.parent / "whole"
     command = [sys.executable, "-m", "isobridge", "sweep", file, "--out", cut]
@@ -149,15 +148,18 @@ def test_the_command_resumes_after_a_signal(cli, study_file, root, name, status)
         summary = cut / "summary.json"
         return summary.exists() and json.loads(summary.read_text())["finished"]
 
-    with subprocess.Popen(
-        [*command, "--workers=1"],
-        cwd=root,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        while process.poll() is None and not finished():
-            time.sleep(0.002)
-        process.send_signal(getattr(signal, name))
-    assert process.returncode == status and 0 < finished() < 1503
+    for sent, status in ((signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)):
+        before = finished()
+        with subprocess.Popen(
+            [*command, "--workers=1"],
+            cwd=root,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        ) as process:
+            while process.poll() is None and finished() == before:
+                time.sleep(0.005)
+            process.send_signal(sent)
+        assert process.returncode == status and finished() > before
+    assert not (cut / "peaks.csv").exists()
     assert "Resuming" in cli("sweep", file, "--out", cut).err
     assert cli("sweep", file, "--out", whole).status == 0
     assert files(cut) == files(whole)
