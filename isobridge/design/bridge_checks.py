@@ -12,6 +12,7 @@ from isobridge.design.linearisation import LEAST_AMPLITUDE
 from isobridge.design.result import Check, Step
 from isobridge.design.rubber_checks import RubberAssessment, partly_known
 from isobridge.devices.laminated_rubber import LaminatedBearing, LaminatedRubber
+from isobridge.devices.parallel import Parallel
 from isobridge.inputs.errors import InputError, Problem, suggest
 from isobridge.inputs.units import GRAVITY
 from isobridge.solver.assembly import assemble
@@ -37,13 +38,16 @@ def require_known_names(bridge: Bridge, criteria: Criteria) -> None:
     ]
     problems += [
         Problem(
-            "applies only to rubber that has a thickness but no geometry",
+            "applies only to one rubber device that has a thickness but no geometry",
             "Remove it, or give the device its 'rubber_thickness'.",
             address=f"checks.geometry.{name}",
         )
         for name, device in bridge.devices.items()
         if name in criteria.geometry
-        and (isinstance(device, LaminatedBearing) or not device._rubber_height())
+        and (
+            isinstance(device, LaminatedBearing | Parallel)
+            or not device._rubber_height()
+        )
     ]
     if problems:
         raise InputError.of(problems)
@@ -84,6 +88,8 @@ class BridgeAssessment:
             elif links[0].device._rubber_height():
                 device = self.bridge.supports[name].bearings.device
                 why = f"needs checks.geometry.{device}"
+                if isinstance(links[0].device, Parallel):
+                    why = "the members of a parallel device are not checked"
                 found.append(Check(f"{name}: {_RUBBER_CHECKS}", note=why))
         found += self._piers()
         if self.isolators:

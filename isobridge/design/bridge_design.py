@@ -14,7 +14,7 @@ from isobridge.design.linearisation import NoSolution
 from isobridge.design.model_file import model_text
 from isobridge.design.result import Check, Design, Response, Step
 from isobridge.design.search import TOLERANCE, Search
-from isobridge.design.spectral import Prediction
+from isobridge.design.spectral import Prediction, require_given
 from isobridge.design.spectral_evidence import (
     omissions,
     range_checks,
@@ -121,6 +121,7 @@ class _Proof:
             except NoSolution as error:
                 self.failures.append(f"{case}: {error}")
                 continue
+            require_given(trials.asked, found.peaks)
             for shaking in found.shakings.values():
                 found.hazard.require(shaking.period)
         (self.runs,) = trials.shake([self.models])
@@ -166,11 +167,10 @@ class _Proof:
 
     def responses(self) -> Iterator[Response]:
         trials = self.trials
-        asked = {goal.output for goal in (*trials.targets, *trials.limits)}
         usual = _USUAL_OUTPUTS if isinstance(self.model, Bridge) else ("displacement",)
         for case in trials.cases:
             for output, unit in trials.outputs.items():
-                if output in asked | {self.brief.minimise} or (
+                if output in trials.asked or (
                     output.endswith(usual) and "single_bearing" not in output
                 ):
                     predicted = self.predicted.get(case, {}).get(output)

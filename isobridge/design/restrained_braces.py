@@ -82,11 +82,7 @@ class RestrainedBracesBrief(BracesBrief):
 
     def _solve(self, display: DisplayUnits) -> Design:
         frame = _Frame(self)
-        search = Search([(0.0, self.largest_area)] * len(self.storeys), frame.scores)
-        areas = np.zeros(len(self.storeys))
-        if frame.scores([areas])[0].violation:
-            areas = search.minimise()
-            areas[areas < _NEGLIGIBLE * self.largest_area] = 0
+        areas = frame.cheapest()
         try:
             sways = {name: frame.sway(areas, name) for name in self.levels}
         except NoSolution as error:
@@ -216,6 +212,18 @@ class _Frame:
             return new, _Sway(new, float(periods[0]), float(dampings[0]))
 
         return settle(update, self.heights * self.brief.levels[level].drift)
+
+    def cheapest(self) -> Floats:
+        """The areas of the cores. A range that proves far too wide is narrowed."""
+        areas, largest = np.zeros(len(self.masses)), self.brief.largest_area
+        if not self.scores([areas])[0].violation:
+            return areas
+        while True:
+            areas = Search([(0.0, largest)] * len(areas), self.scores).minimise()
+            areas[areas < _NEGLIGIBLE * largest] = 0
+            if not 0 < areas.max() < largest / 10 or self.scores([areas])[0].violation:
+                return areas
+            largest = 3 * float(areas.max())
 
     def scores(self, candidates: list[Floats]) -> list[Score]:
         return [

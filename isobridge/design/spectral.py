@@ -1,6 +1,6 @@
 """The linear methods: what each assumes, and the peaks that it predicts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,6 +11,9 @@ from isobridge.design.hazard import Hazard
 from isobridge.design.linearisation import LinearBridge, Shaking
 from isobridge.design.multimode import shake_modes
 from isobridge.design.single_mode import shake_rigid_deck
+from isobridge.devices.backfill import Backfill
+from isobridge.devices.gap import Gap
+from isobridge.devices.parallel import Parallel
 from isobridge.inputs.errors import InputError, Problem
 from isobridge.motions.design_spectra import DesignSpectrum
 from isobridge.solver.model import Model
@@ -68,6 +71,14 @@ def require_linearisable(model: Model, name: str) -> Bridge:
         Problem(f"{name} cannot represent the tuned mass '{mass}'", instead)
         for mass in model.tuned_masses
     ]
+    problems += [
+        Problem(
+            f"{name} cannot linearise '{key}', whose members act in different ways",
+            "List its gap, damper or brace under 'attachments', or use time_history.",
+        )
+        for key, device in model.devices.items()
+        if isinstance(device, Parallel) and _is_mixed(device)
+    ]
     if LINEAR_METHODS[name].has_rigid_deck:
         problems += [
             Problem(
@@ -81,6 +92,14 @@ def require_linearisable(model: Model, name: str) -> Bridge:
     return model
 
 
+def _is_mixed(device: Parallel) -> bool:
+    """Whether one secant stiffness would not hold both ways and along both axes."""
+    return any(
+        isinstance(member, Gap | Backfill) or member._axial != device._axial
+        for member in device.devices
+    )
+
+
 def predict(
     bridge: Bridge,
     method: LinearMethod,
@@ -88,7 +107,9 @@ def predict(
     *,
     piers_yield: bool,
     share: float | None,
+    only: Collection[str] = (),
 ) -> Prediction:
+    """The peaks of every output that the method gives, or of ``only`` those."""
     linear = LinearBridge(
         bridge,
         piers_yield=piers_yield and not method.is_code,
@@ -98,10 +119,21 @@ def predict(
     shakings = {axis: method.shake(linear, hazard, axis) for axis in "xy"}
     share = method.share if share is None else share
     peaks = {}
-    for output in shakings["x"].modes._outputs:
+    known = shakings["x"].modes._outputs
+    require_given(only, known)
+    for output in only or known:
         x, y = (_reach(shaking, output) for shaking in shakings.values())
         peaks[output] = float(np.maximum(x + share * y, y + share * x).max())
     return Prediction(method, linear, hazard, shakings, peaks)
+
+
+def require_given(outputs: Collection[str], known: Collection[str]) -> None:
+    if missing := sorted(set(outputs) - set(known)):
+        raise InputError(
+            f"this method holds the deck rigid, and so does not give {missing[0]}",
+            "Use aashto_multimode or time_history.",
+            address="method",
+        )
 
 
 def peak_of(shaking: Shaking, output: str) -> float:

@@ -1,7 +1,7 @@
 """Trial values of a bridge's unknowns, analysed at every level and bound."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -77,6 +77,8 @@ class Trials:
         if brief.minimise:
             with at_address("minimise"):
                 require_output(brief.minimise, {**self.outputs, **brief.find})
+        named = [goal.output for goal in (*self.targets, *self.limits)]
+        self.asked = self.outputs.keys() & {*named, brief.minimise}
         links = assemble(model).equations.structure.links.values()
         used = {link.device for link in links} & model.devices.keys()
         has_bounds = any(model.devices[name]._has_bounds() for name in used)
@@ -94,7 +96,9 @@ class Trials:
         }
         return {case: bounded.get(case.bound, model) for case in self.cases}
 
-    def predict(self, model: Model, case: Case) -> Prediction:
+    def predict(
+        self, model: Model, case: Case, only: Collection[str] = ()
+    ) -> Prediction:
         assert isinstance(model, Bridge)
         return predict(
             model,
@@ -102,6 +106,7 @@ class Trials:
             self._hazard(model, case.level),
             piers_yield=case.level != DESIGN_LEVEL,
             share=self.brief.direction_share,
+            only=only,
         )
 
     def estimates(self, variant: dict[Case, Model]) -> dict[Case, Peaks]:
@@ -170,17 +175,14 @@ class Trials:
         self, level: str, output: str, peaks: dict[Case, Peaks]
     ) -> list[float]:
         found = [peaks.get(case) for case in self.cases if case.level == level]
-        if any(each and output not in each for each in found):
-            raise InputError(
-                f"{self.brief.method} does not give {output}",
-                "Use aashto_multimode or time_history.",
-                address="method",
-            )
         return [each[output] if each else math.nan for each in found]
 
     def _predicted(self, variant: dict[Case, Model]) -> dict[Case, Peaks]:
         try:
-            return {case: self.predict(m, case).peaks for case, m in variant.items()}
+            return {
+                case: self.predict(m, case, self.asked).peaks
+                for case, m in variant.items()
+            }
         except NoSolution:
             return {}
 

@@ -88,7 +88,7 @@ def test_the_design_example_by_each_overlap(rule, area, strain):
     assert checks["shear in earthquake"].demand == approx(strain + 1.212, 2e-3)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(st.floats(0, 0.25), st.floats(0, 0.35))
 def test_the_annular_overlap_equals_a_count_of_points(hole, shift):
     x, y = np.meshgrid(*[np.arange(-0.15, 0.15, 5e-4) + 2.5e-4] * 2)

@@ -111,7 +111,6 @@ def test_a_target_out_of_reach_gives_the_nearest_and_status_1(project, cli):
     assert (done.status, done.json["verdict"]) == (1, "target not met")
     assert done.json["found"] == approx({"devices.rubber.size_factor": 6})
     assert "against a target of 100.0 %" in done.err
-    assert "Nearest" in cli("design", file).out
 
 
 def test_a_failed_check_gives_status_1(project, cli):

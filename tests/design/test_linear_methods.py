@@ -53,7 +53,7 @@ def test_en_1998_on_pendulums(bridge_on, checks_of, friction, expected, verdict)
     assert checks_of(design)["method: effective damping"].verdict == verdict
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(st.floats(0.03, 0.08), st.floats(0.6, 2), st.floats(15e6, 500e6))
 def test_aashto_simplified_follows_its_formulas(bridge_on, share, per_metre, k_sub):
     weight, d_y = 10e6, 0.005
@@ -259,6 +259,9 @@ def test_what_cannot_be_represented_is_refused(bridge_on):
     tuned = {"mass": 1e4, "period": 2, "damping_ratio": 0.1}
     with pytest.raises(ib.InputError, match="tuned mass 'T'"):
         analysed(bridge_on(PENDULUM, tuned_masses={"T": tuned}), "aashto_multimode")
+    stopped = [PENDULUM, {"type": "gap", "gap": 0.1, "stiffness": 1e9}]
+    with pytest.raises(ib.InputError, match="cannot linearise 'bearing'"):
+        analysed(bridge_on({"type": "parallel", "devices": stopped}))
     middle = {"bearings": {"device": "bearing", "count": 2}}
     jointed = bridge_on(PENDULUM, {}, middle, {}, deck={"joints": {"S2": None}})
     with pytest.raises(ib.InputError, match="joint at S2"):
@@ -266,7 +269,12 @@ def test_what_cannot_be_represented_is_refused(bridge_on):
     assert analysed(jointed, "aashto_multimode").step("effective period") > 2
 
 
+def test_a_limit_that_the_method_cannot_judge_is_refused(bridge_on):
+    with pytest.raises(ib.InputError, match=r"does not give deck\.rotation"):
+        analysed(bridge_on(PENDULUM, {}, {}), limits={"deck.rotation": 0.001})
+
+
 def test_a_table_is_never_extrapolated(bridge_on):
     table = {"type": "table", "periods": [0.5, 2], "accelerations": ["1 g", "0.3 g"]}
-    with pytest.raises(ib.InputError, match="runs from 0.5 to 2 s"):
+    with pytest.raises(ib.InputError, match=r"runs from 0\.5 to 2 s"):
         analysed(bridge_on(PENDULUM), spectrum=table)

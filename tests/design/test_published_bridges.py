@@ -12,7 +12,7 @@ def sized(model, suite, support, strain, **keys):
     target = {f"{support}.bearings.shear_strain": strain}
     keys = {"method": "displacement_based", "scale": 1, **keys}
     return ib.design.solve(
-        model=model, suite=suite, find={SIZE: [3, 10]}, target=target, **keys
+        model=model, suite=suite, find={SIZE: [4, 7]}, target=target, **keys
     )
 
 

@@ -109,15 +109,17 @@ def test_the_least_unknown_within_a_limit_is_where_the_limit_binds(slider):
     keys = {
         "model": slider,
         "method": "aashto_simplified",
+        "bounds": "lower",
         "spectrum": {"type": "eurocode8", "a_g": "0.4 g", "ground": "B"},
         "find": {FRICTION: [0.01, 0.2]},
     }
     least = ib.design.solve(**keys, minimise=FRICTION, limits={REACH: 0.2})
     exact = ib.design.solve(**keys, target={REACH: 0.2})
     assert least.found == approx(exact.found, 2e-3)
-    hopeless = ib.design.solve(**keys, minimise=FRICTION, limits={REACH: 0.001})
+    keys["find"] = {FRICTION: [0.01, 0.02]}
+    hopeless = ib.design.solve(**keys, minimise=FRICTION, limits={REACH: 0.1})
     assert hopeless.verdict == "target not met"
-    assert hopeless.found[FRICTION] == approx(0.2)
+    assert hopeless.found[FRICTION] == approx(0.02)
 
 
 def test_a_stated_spectrum_puts_an_estimate_beside_a_time_history(

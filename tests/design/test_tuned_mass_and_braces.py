@@ -160,6 +160,13 @@ def test_a_storey_that_needs_no_brace_gets_none():
     assert small.verdict == "target not met"
 
 
+def test_the_cheapest_cores_do_not_depend_on_the_range():
+    keys = RESTRAINED | {"spectrum": eurocode(0.3), "levels": {"one": {"drift": 0.01}}}
+    keys["storeys"] = [STOREY]
+    narrow, wide = (ib.design.solve(**keys | {"largest_area": a}) for a in (2e-3, 2))
+    assert wide.step("cost") == approx(narrow.step("cost"), 2e-3)
+
+
 def test_a_time_history_confirms_the_restrained_braces(short_suite):
     levels = {"design": {"drift": 0.01}, "rare": {"intensity": 1.5, "drift": 0.02}}
     design = ib.design.solve(**RESTRAINED, levels=levels, suite=short_suite)
