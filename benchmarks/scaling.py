@@ -79,9 +79,8 @@ def runs_against_memory(motion: ib.GroundMotion) -> None:
     for count in range(1, 10_001):
         ib.run(pier.replace({"deck.weight": 1e7 + count}), opening)
         marks[count] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(
-        f"Peak memory after 10,000 runs over that after 500: {marks[10_000] / marks[500]:.3f}"
-    )
+    growth = marks[10_000] / marks[500]
+    print(f"Peak memory after 10,000 runs over that after 500: {growth:.3f}")
 
 
 if __name__ == "__main__":

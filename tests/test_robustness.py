@@ -220,7 +220,8 @@ def test_runs_leave_no_memory_behind(example):
 LONG_ANALYSIS = """
 import isobridge as ib, signal, sys
 signal.signal(signal.SIGINT, signal.default_int_handler)
-bridge = ib.load_model("models/curved_viaduct.yaml").replace({"analysis.time_step": 1e-6})
+bridge = ib.load_model("models/curved_viaduct.yaml")
+bridge = bridge.replace({"analysis.time_step": 1e-6})
 suite = ib.load_suite("ground_motions/far_field.csv", only=["Friuli-Tolmezzo"])
 signal.signal(signal.SIGALRM, lambda *_: signal.raise_signal(signal.SIGINT))
 sweep = ib.sweep

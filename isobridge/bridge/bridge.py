@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from isobridge.bridge.connections import PLAIN_BEARINGS
 from isobridge.bridge.deck import Deck, TunedMass
@@ -27,7 +27,7 @@ class Bridge(Model):
 
     deck: Deck
     supports: Named[Support]
-    tuned_masses: Named[TunedMass] = FrozenDict()
+    tuned_masses: Named[TunedMass] = Field(default_factory=FrozenDict)
 
     @property
     def structure(self) -> Structure:
@@ -47,6 +47,15 @@ class Bridge(Model):
     def _outputs(self, equations: Equations) -> dict[str, Output]:
         own = bridge_outputs(self._framing(), equations)
         return own | outputs_of_listed_parts(self, equations)
+
+    def _own_address(self, address: str) -> str:
+        link = address.removeprefix("links.")
+        if link != address and link not in self.links:
+            for use, _, _ in self._device_uses():
+                name = use.partition(".")[2].replace(".attachments.", ".")
+                if f"{link}.".startswith(f"{name}."):
+                    return use
+        return address
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from isobridge.bridge.connections import JointDevice
 from isobridge.inputs.errors import InputError
@@ -50,9 +50,9 @@ class Deck(Span):
     width: Distance = 0.0
     """Counts in the rotary inertia of a rigid deck."""
     elements_per_span: Count = 4
-    spans: Named[Span] = FrozenDict()
+    spans: Named[Span] = Field(default_factory=FrozenDict)
     """Keyed by the support at which each starts."""
-    joints: Named[Named[JointDevice] | None] = FrozenDict()
+    joints: Named[Named[JointDevice] | None] = Field(default_factory=FrozenDict)
     """Keyed by the support over which the deck is cut, with the devices across it."""
 
 

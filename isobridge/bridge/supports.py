@@ -3,7 +3,7 @@
 import math
 from typing import Self
 
-from pydantic import field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from isobridge.bridge.connections import Attachment, Bearings
 from isobridge.bridge.piers import Foundation, Pier
@@ -22,7 +22,7 @@ class Support(Spec):
     bearings: Bearings
     pier: Pier | None = None
     foundation: Foundation | None = None
-    attachments: Named[Attachment] = FrozenDict()
+    attachments: Named[Attachment] = Field(default_factory=FrozenDict)
 
     @field_validator("skew")
     @classmethod

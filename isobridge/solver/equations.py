@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, initial_stiffness
 from isobridge.devices.parts import Dashpot, Law, Part, Spring
 from isobridge.inputs.errors import InputError
 from isobridge.solver.elements import (
@@ -152,18 +152,17 @@ class Equations:
             self._devices[link.device] = bounded._at_full_size()
         device = self._devices[link.device]
         rows = self._link_rows(link, device)
+        load = None if link.load is None else link.load / link.count
+        parts = device._parts(load)
         placed = self.links[name] = PlacedLink(
             device,
             link.count,
-            None if link.load is None else link.load / link.count,
-            link.role or _default_role(device),
+            load,
+            link.role or _default_role(device, parts),
             Signal(tuple(terms_on("displacement", row) for row in rows)),
         )
-        parts = (
-            self._linearise(name, placed)
-            if self._linearise
-            else device._parts(placed.load)
-        )
+        if self._linearise:
+            parts = self._linearise(name, placed)
         forces: list[list[tuple[float, Terms]]] = [[] for _ in rows]
         for part in parts:
             axes = [axis for axis in range(len(rows)) if part.axis in (None, axis)]
@@ -246,7 +245,8 @@ class Equations:
         ]
 
 
-def _default_role(device: Device) -> Role:
+def _default_role(device: Device, parts: tuple[Part, ...]) -> Role:
     if device._structural:
         return "member"
-    return "accessory" if device._axial or device.type == "dashpot" else "bearing"
+    holds = not device._axial and any(map(initial_stiffness, parts))
+    return "bearing" if holds else "accessory"

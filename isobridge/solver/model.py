@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import PrivateAttr
+from pydantic import Field, PrivateAttr
 
 from isobridge.devices.registry import AnyDevice
 from isobridge.inputs.addresses import with_changes
@@ -54,17 +54,17 @@ class Model(Spec):
 
     title: str = ""
     units: Units | None = None
-    devices: Named[AnyDevice] = FrozenDict()
-    nodes: Named[Node] = FrozenDict()
-    beams: Named[Beam] = FrozenDict()
-    links: Named[Link] = FrozenDict()
-    rotational_springs: Named[RotationalSpring] = FrozenDict()
-    gravity_columns: Named[GravityColumn] = FrozenDict()
+    devices: Named[AnyDevice] = Field(default_factory=FrozenDict)
+    nodes: Named[Node] = Field(default_factory=FrozenDict)
+    beams: Named[Beam] = Field(default_factory=FrozenDict)
+    links: Named[Link] = Field(default_factory=FrozenDict)
+    rotational_springs: Named[RotationalSpring] = Field(default_factory=FrozenDict)
+    gravity_columns: Named[GravityColumn] = Field(default_factory=FrozenDict)
     damping: Damping | None = None
     ground_motion: MotionSettings = MotionSettings()
     analysis: Analysis = Analysis()
 
-    _origin: Origin = PrivateAttr(default=Origin())
+    _origin: Origin = PrivateAttr(default_factory=Origin)
     _cache: Cache = PrivateAttr(default_factory=Cache)
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
@@ -94,7 +94,15 @@ class Model(Spec):
         try:
             yield
         except InputError as error:
-            raise locate(error, self._origin.document) from None
+            problems = (
+                replace(problem, address=self._own_address(problem.address))
+                for problem in error.problems
+            )
+            raise locate(InputError.of(problems), self._origin.document) from None
+
+    def _own_address(self, address: str) -> str:
+        """Where this model describes something at an address of its structure."""
+        return address
 
     def _structure(self) -> "Model":
         """The same model as nodes and elements alone."""

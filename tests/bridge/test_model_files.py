@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -147,3 +149,10 @@ def test_a_damaged_file_loads_or_raises_input_error(load, root, data):
         assert all(problem.file for problem in error.problems)
     else:
         assert ib.modes(model).periods.min() > 0
+
+
+def test_a_fault_found_in_assembly_is_placed_on_its_support(load, root):
+    text = (root / "models/devices/laminated_rubber.yaml").read_text()
+    crushed = re.sub(r"(deck:\s+weight: )[^\n#]*", r"\g<1>1e4 MN", text)
+    with pytest.raises(ib.InputError, match=r"line \d+: supports.P1.bearings: .*buckl"):
+        load(crushed)
