@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 
 from isobridge.inputs.errors import FilePath, InputError, Problem
-from isobridge.inputs.text import decode, read_bytes
+from isobridge.inputs.text import decode, has_legacy_letters, read_bytes
 
 LARGEST_DOCUMENT = 8 * 2**20
 DEEPEST_NESTING = 32
@@ -26,12 +26,16 @@ _NULLS = ("", "~", "null", "Null", "NULL")
 
 @dataclass(frozen=True)
 class Document:
-    """The content of a file, and the line of each key and list item."""
+    """The content of a file, and the line of each key and list item.
+
+    ``warnings`` says what had to be assumed to read it.
+    """
 
     file: str
     data: Any
     lines: dict[Location, int]
     sha256: str
+    warnings: tuple[str, ...] = ()
 
     @property
     def folder(self) -> Path:
@@ -76,7 +80,17 @@ def read_document(path: FilePath) -> Document:
     data = {
         key: value for key, value in data.items() if value is not None or ":" in key
     }
-    return Document(str(path), data, lines, hashlib.sha256(content).hexdigest())
+    checksum = hashlib.sha256(content).hexdigest()
+    return Document(str(path), data, lines, checksum, _code_page_warning(content, path))
+
+
+def _code_page_warning(content: bytes, path: FilePath) -> tuple[str, ...]:
+    if not has_legacy_letters(content):
+        return ()
+    return (
+        f"{path}: is not UTF-8, so it is read as Western European text; "
+        "if its title or names look wrong, save it as UTF-8",
+    )
 
 
 def parse_yaml(

@@ -1,7 +1,7 @@
 import pytest
 
 from isobridge import InputError
-from isobridge.inputs.document import parse_yaml
+from isobridge.inputs.document import parse_yaml, read_document
 
 
 def test_scalars_stay_text():
@@ -40,3 +40,15 @@ def bomb():
 def test_faulty_yaml_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         parse_yaml(text, "f.yaml")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "warns"),
+    [("utf-8", False), ("utf-16", False), ("cp1251", True), ("shift_jis", True)],
+)
+def test_an_assumed_code_page_gives_a_warning(tmp_path, encoding, warns):
+    path = tmp_path / "model.yaml"
+    path.write_text("title: Мост\n", encoding=encoding)
+    document = read_document(path)
+    assert (document.data["title"] != "Мост") == warns
+    assert ["not UTF-8" in each for each in document.warnings] == [True] * warns
