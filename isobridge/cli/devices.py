@@ -1,11 +1,10 @@
 """``isobridge devices``: the types, their parameters, and a schema for editors."""
 
 import textwrap
-import warnings
 from typing import Annotated, Any
 
 import typer
-from pydantic.json_schema import GenerateJsonSchema, PydanticJsonSchemaWarning
+from pydantic.json_schema import GenerateJsonSchema
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.cli.output import JsonFlag, print_json, print_table
@@ -61,9 +60,6 @@ def command(
 
 def _model_schema() -> dict[str, Any]:
     """Of a bridge, or of a structure that lists its nodes."""
-    with warnings.catch_warnings():
-        # An empty mapping as a default cannot be shown, and need not be.
-        warnings.simplefilter("ignore", PydanticJsonSchemaWarning)
-        schema = Bridge.model_json_schema()
+    schema = Bridge.model_json_schema()
     either = [{"required": schema.pop("required")}, {"required": ["nodes"]}]
     return {"$schema": GenerateJsonSchema.schema_dialect, **schema, "anyOf": either}

@@ -1,5 +1,6 @@
 """The kinds of value that a `Spec` holds. Every quantity is stored in SI."""
 
+import math
 import operator
 import os
 from collections.abc import Iterator
@@ -49,7 +50,11 @@ class Quantity:
     at_most: float | None = None
 
     def read(self, value: object) -> float:
-        number = to_si(value, self.unit, READING.get().bare_units)
+        # A study validates thousands of plain floats, which need no conversion.
+        if type(value) is float and math.isfinite(value):
+            number = value
+        else:
+            number = to_si(value, self.unit, READING.get().bare_units)
         for limit, holds, words in (
             (self.above, operator.gt, "greater than"),
             (self.at_least, operator.ge, "at least"),
