@@ -1,6 +1,5 @@
 # Configuration 2 of Grant, Fenves and Auricchio (2005), §7.3: a central pier and two
-# abutments under a rigid deck. The report does not state the deck's weight or the
-# abutments' bearings. Here each bearing carries 2.5 MN, as in Configuration 1.
+# abutments under a rigid deck. Each bearing carries 2.5 MN, as in Configuration 1.
 title: Configuration 2, two spans with a rigid deck
 
 devices:
@@ -19,6 +18,7 @@ devices:
     c4: 0.0003 /in^3
     rubber_thickness: 1.8 in
     prescragged_to: 250 %     # as delivered by the maker
+    calibrated_to: 350 %      # the largest strain in its tests
     degradation: none         # or scragging, or full
     size_factor: 5.8          # lengths times 5.8, forces times 5.8 squared
   column:

@@ -18,6 +18,7 @@ devices:
     c4: 0.0003 /in^3
     rubber_thickness: 1.8 in
     prescragged_to: 250 %     # as delivered by the maker
+    calibrated_to: 350 %      # the largest strain in its tests
     degradation: none         # or scragging, or full
     size_factor: 5.8          # lengths times 5.8, forces times 5.8 squared
   column:

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError, suggest
 from isobridge.solver.equations import Equations, PlacedLaw
 from isobridge.solver.excitation import (
@@ -16,22 +15,23 @@ from isobridge.solver.excitation import (
 )
 from isobridge.solver.gauges import Gauges
 from isobridge.solver.kinematics import AXES
-from isobridge.solver.layout import Layout, LinkPattern, Pattern, layout_of
+from isobridge.solver.layout import LinkPattern, Pattern, layout_of
 from isobridge.solver.matrices import Factorisation, Matrix, matrix_of
 from isobridge.solver.model import Model
-from isobridge.solver.soundness import damping_warnings, require_stable
+from isobridge.solver.runnable import LoadedDevice, Runnable
+from isobridge.solver.soundness import (
+    damping_warnings,
+    longest_stable_step,
+    require_stable,
+)
 
 
-@dataclass(frozen=True)
-class Assembly:
+@dataclass(frozen=True, slots=True)
+class Assembly(Runnable):
     """Everything about a model that does not depend on the record."""
 
     equations: Equations
     gauges: Gauges
-    channels: Channels
-    layout: Layout
-    constants: Floats
-    warnings: tuple[str, ...]
 
 
 def assemble(model: Model, channels: Channels = HORIZONTAL) -> Assembly:
@@ -102,12 +102,20 @@ def _assemble(model: Model, channels: Channels) -> Assembly:
         *(value for row in gauges.rows for value in row.values()),
     ]
     return Assembly(
-        equations,
-        gauges,
-        channels,
-        layout,
-        np.array(constants, dtype=float)[layout.constant_order],
-        (*damping_warnings(equations), *_bound_warnings(model)),
+        channels=channels,
+        layout=layout,
+        constants=np.array(constants, dtype=float)[layout.constant_order],
+        reduction=gauges.reduction,
+        factors=np.array(gauges.factors),
+        capacities=tuple(gauges.capacities),
+        devices=tuple(LoadedDevice(k.device, k.load) for k in equations.links.values()),
+        link_of_each_law=tuple(placed.link for placed in equations.laws),
+        moves_vertically=any(axis == "z" for _, axis in equations.freedoms.numbers),
+        analysis=model.analysis,
+        longest_stable_step=longest_stable_step(equations),
+        warnings=(*damping_warnings(equations), *_bound_warnings(model)),
+        equations=equations,
+        gauges=gauges,
     )
 
 

@@ -1,6 +1,7 @@
 """The signals whose peaks the core keeps, and the way from them to named outputs."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -37,6 +38,10 @@ class Reduction:
             return np.maximum.reduceat(readings * factors, self.starts, axis=1)
 
 
+# Variants of one model then hold one copy between them.
+_shared_reduction = lru_cache(maxsize=32)(Reduction)
+
+
 class Gauges:
     """Two ``rows`` for each distinct signal, and each watched element's capacity."""
 
@@ -68,7 +73,7 @@ class Gauges:
                 part = _MAGNITUDE if component is None else component
                 columns.append(PEAKS_PER_GAUGE * gauge + part)
                 self.factors.append(abs(signal.factor))
-        self.reduction = Reduction(
+        self.reduction = _shared_reduction(
             tuple(outputs),
             tuple(output.unit for output in outputs.values()),
             tuple(watched),

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from isobridge._core import kernel
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
-from isobridge.solver.assembly import Assembly
 from isobridge.solver.excitation import Samples
 from isobridge.solver.gauges import PEAKS_PER_GAUGE
+from isobridge.solver.runnable import Runnable
 
 Integers = NDArray[np.int64]
 Jobs = NDArray[Any]
@@ -55,14 +55,14 @@ class Stopped(Exception):
 
 
 def make_jobs(
-    assemblies: Sequence[Assembly],
+    assemblies: Sequence[Runnable],
     records: Sequence[Samples],
     cases: Cases,
     substeps: Integers,
 ) -> Jobs:
     record_step = np.array([each.time_step for each in records])[cases.record]
     intervals = np.array([len(each.values) - 1 for each in records])[cases.record]
-    free = np.array([a.equations.structure.analysis.free_vibration for a in assemblies])
+    free = np.array([a.analysis.free_vibration for a in assemblies])
     steps = (intervals + np.ceil(free[cases.variant] / record_step - 1e-9)) * substeps
     if steps.max(initial=0) > MOST_STEPS:
         raise InputError(
@@ -82,7 +82,7 @@ def make_jobs(
 
 
 def run_jobs(
-    assemblies: Sequence[Assembly],
+    assemblies: Sequence[Runnable],
     records: Sequence[Samples],
     jobs: Jobs,
     *,
@@ -100,7 +100,7 @@ def run_jobs(
     queue = jobs[order]
     used, queue["variant"] = np.unique(queue["variant"], return_inverse=True)
     variants = [assemblies[index] for index in used]
-    layout, reduction = variants[0].layout, variants[0].gauges.reduction
+    layout, reduction = variants[0].layout, variants[0].reduction
     raw = np.zeros((len(jobs), PEAKS_PER_GAUGE * layout.gauge_count))
     batch = kernel(width).Batch(
         layout,
@@ -116,7 +116,7 @@ def run_jobs(
             raise Stopped
     for name in ("steps_done", "blamed_link"):
         jobs[name][order] = queue[name]
-    factors = np.array([variant.gauges.factors for variant in variants])
+    factors = np.array([variant.factors for variant in variants])
     peaks = np.empty((len(jobs), len(reduction.starts)))
     peaks[order] = reduction.apply(raw, factors[queue["variant"]])
     return peaks

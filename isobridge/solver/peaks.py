@@ -9,9 +9,9 @@ import numpy as np
 
 from isobridge.inputs.arrays import Floats
 from isobridge.solver import verdicts
-from isobridge.solver.assembly import Assembly
 from isobridge.solver.excitation import WITH_VERTICAL, Samples
 from isobridge.solver.jobs import Cases, Integers, make_jobs, run_jobs
+from isobridge.solver.runnable import Runnable
 from isobridge.solver.time_step import SETTLED, first_substeps, refine
 
 
@@ -29,7 +29,7 @@ class Outcomes:
 
 
 def compute_peaks(
-    assemblies: Sequence[Assembly],
+    assemblies: Sequence[Runnable],
     records: Sequence[Samples],
     cases: Cases,
     *,
@@ -48,10 +48,7 @@ def compute_peaks(
     )
     groups: dict[object, int] = {}
     group_of = np.array(
-        [
-            groups.setdefault((a.layout, a.gauges.reduction), len(groups))
-            for a in assemblies
-        ]
+        [groups.setdefault((a.layout, a.reduction), len(groups)) for a in assemblies]
     )[cases.variant]
     for group in np.unique(group_of):
         rows = np.flatnonzero(group_of == group)
@@ -63,13 +60,13 @@ def compute_peaks(
 class _Group:
     """Cases that can share lanes, and their ``rows`` in the outcomes."""
 
-    assemblies: Sequence[Assembly]
+    assemblies: Sequence[Runnable]
     records: Sequence[Samples]
     cases: Cases
     rows: Integers
     outcomes: Outcomes
 
-    def assembly(self, index: int) -> Assembly:
+    def assembly(self, index: int) -> Runnable:
         return self.assemblies[int(self.cases.variant[index])]
 
     def run(self, width: int | None, stop: threading.Event | None) -> None:
@@ -93,9 +90,9 @@ class _Group:
                 )
             return peaks
 
-        reduction = self.assembly(0).gauges.reduction
+        reduction = self.assembly(0).reduction
         peaks = attempt(np.arange(len(self.rows)), halve=False)
-        stated = [a.equations.structure.analysis.time_step for a in self.assemblies]
+        stated = [a.analysis.time_step for a in self.assemblies]
         automatic = np.array([step is None for step in stated])[self.cases.variant]
         last = refine(attempt, reduction, np.flatnonzero(automatic), peaks)
         for column, name in enumerate(reduction.names):
@@ -120,7 +117,7 @@ class _Group:
             assembly = self.assemblies[variant]
             indices = indices[~np.isnan(deformations[indices]).any(axis=1)]
             own = deformations[indices]
-            for index in indices[(own > assembly.gauges.capacities).any(axis=1)]:
+            for index in indices[(own > assembly.capacities).any(axis=1)]:
                 self.outcomes.status[self.rows[index]] = verdicts.capacity_status(
                     assembly, deformations[index]
                 )
@@ -131,7 +128,7 @@ class _Group:
                 for index in indices:
                     self.warn_of_devices(assembly, index, deformations[index])
 
-    def warn_of_devices(self, assembly: Assembly, index: int, peaks: Floats) -> None:
+    def warn_of_devices(self, assembly: Runnable, index: int, peaks: Floats) -> None:
         record = self.records[self.cases.record[index]]
         found = verdicts.range_warnings(assembly, peaks)
         found += verdicts.vertical_warnings(assembly, record, self.cases.scale[index])

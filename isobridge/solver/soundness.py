@@ -15,6 +15,7 @@ _MOTIONS = {
     "ry": "rotate about y",
     "rz": "rotate about z",
 }
+_PRACTICAL_STEPS = 1e-5, 20.0
 # Isolators are taken at their softest among these amplitudes, in m.
 _WORKING_AMPLITUDES = (0.03, 0.1, 0.3)
 
@@ -54,13 +55,37 @@ def _motion(equations: Equations, number: int) -> str:
     return f"node '{node}' tries to {_MOTIONS[freedom]}"
 
 
-def step_is_stable(equations: Equations, time_step: float) -> bool:
-    """Whether ω Δt < (γ/2 − β)^(−1/2) in every mode on the initial stiffness."""
+def longest_stable_step(equations: Equations) -> float:
+    """With which ω Δt < (γ/2 − β)^(−1/2) in every mode on the initial stiffness."""
     beta, gamma, _ = equations.structure.analysis._coefficients()
-    weight = (beta - gamma / 2) * time_step**2
-    terms = (Linear(s.row, weight * s.value) for s in equations.initial_springs())
-    margin = matrix_of(terms, equations.masses)
-    return Factorisation(margin, range(len(equations.masses))).singular_at is None
+    if 2 * beta >= gamma:
+        return math.inf
+    springs, size = equations.initial_springs(), len(equations.masses)
+
+    def is_stable(step: float) -> bool:
+        weight = (beta - gamma / 2) * step**2
+        terms = (Linear(spring.row, weight * spring.value) for spring in springs)
+        margin = matrix_of(terms, equations.masses)
+        return Factorisation(margin, range(size)).singular_at is None
+
+    stable, unstable = _PRACTICAL_STEPS
+    if not is_stable(stable):
+        raise InputError(
+            "with this beta and gamma, no practical step is stable: the structure is "
+            "very stiff, or has freedoms without mass",
+            "Use a beta of at least gamma/2.",
+            address="analysis.beta",
+        )
+    while unstable > 1.01 * stable:
+        middle = math.sqrt(stable * unstable)
+        stable, unstable = (middle, unstable) if is_stable(middle) else (stable, middle)
+    if (equations.structure.analysis.time_step or 0.0) > stable:
+        raise InputError(
+            "is unstable with this beta and gamma",
+            f"Use less than {stable:.3g} s, or a beta of at least gamma/2.",
+            address="analysis.time_step",
+        )
+    return stable
 
 
 def damping_warnings(equations: Equations) -> list[str]:

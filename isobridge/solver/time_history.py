@@ -57,7 +57,7 @@ def run(
         history = _empty_history(jobs["steps"][0], assembly.layout.recorded_count)
     peaks = run_jobs([assembly], [record], jobs, width=1, history=history)[0]
 
-    job, names = jobs[0], assembly.gauges.reduction.names
+    job, names = jobs[0], assembly.reduction.names
     deformations = peaks[len(names) :]
     failed = job["steps_done"] < job["steps"]
     history = history[: job["steps_done"] + 1]

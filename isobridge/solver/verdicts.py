@@ -6,8 +6,8 @@ import numpy as np
 
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.units import GRAVITY
-from isobridge.solver.assembly import Assembly
 from isobridge.solver.excitation import WITH_VERTICAL, Samples
+from isobridge.solver.runnable import LoadedDevice, Runnable
 from isobridge.solver.time_step import SETTLED
 
 OK = "ok"
@@ -15,24 +15,27 @@ OK = "ok"
 OVER_CAPACITY = "capacity exceeded"
 
 
-def failure_status(assembly: Assembly, job: Any) -> str:
+def failure_status(assembly: Runnable, job: Any) -> str:
     time = (job["steps_done"] + 1) * job["time_step"]
     if job["blamed_link"] < 0:
         return f"no convergence at {time:.6g} s: the response grew without bound"
-    link = assembly.equations.laws[job["blamed_link"]].link
+    link = assembly.link_of_each_law[job["blamed_link"]]
     return f"no convergence at {time:.6g} s in {link}"
 
 
-def capacity_status(assembly: Assembly, deformations: Floats) -> str:
+def capacity_status(assembly: Runnable, deformations: Floats) -> str:
     """From the peak deformation of each watched element."""
-    gauges = assembly.gauges
-    beyond = np.flatnonzero(deformations > gauges.capacities)
-    names = ", ".join(gauges.reduction.watched[index] for index in beyond)
+    beyond = np.flatnonzero(deformations > assembly.capacities)
+    names = ", ".join(assembly.reduction.watched[index] for index in beyond)
     return f"{OVER_CAPACITY}: {names}" if names else OK
 
 
-def range_warnings(assembly: Assembly, deformations: Floats) -> list[str]:
-    links = assembly.equations.links.items()
+def _links(assembly: Runnable) -> list[tuple[str, LoadedDevice]]:
+    return list(zip(assembly.reduction.watched, assembly.devices, strict=False))
+
+
+def range_warnings(assembly: Runnable, deformations: Floats) -> list[str]:
+    links = _links(assembly)
     return [
         f"{name}: {warning}"
         for (name, link), peak in zip(links, deformations.tolist(), strict=False)
@@ -40,12 +43,11 @@ def range_warnings(assembly: Assembly, deformations: Floats) -> list[str]:
     ]
 
 
-def vertical_warnings(assembly: Assembly, record: Samples, scale: float) -> list[str]:
+def vertical_warnings(assembly: Runnable, record: Samples, scale: float) -> list[str]:
     if assembly.channels != WITH_VERTICAL or not record.values[:, 2].any():
         return []
-    equations = assembly.equations
-    sliders = [n for n, k in equations.links.items() if k.device._feels_vertical_load()]
-    if not sliders and all(axis != "z" for _, axis in equations.freedoms.numbers):
+    sliders = [n for n, k in _links(assembly) if k.device._feels_vertical_load()]
+    if not sliders and not assembly.moves_vertically:
         return ["nothing in this model responds to the vertical record."]
     lifted = np.flatnonzero(scale * record.values[:, 2] <= -GRAVITY)
     if not sliders or not len(lifted):

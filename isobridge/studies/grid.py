@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from isobridge.solver.assembly import Assembly, assemble
+from isobridge.solver.assembly import assemble
 from isobridge.solver.excitation import Channels, Samples
 from isobridge.solver.jobs import Cases, Integers
 from isobridge.solver.model import Model
+from isobridge.solver.runnable import Runnable
 from isobridge.studies.axes import Axis
 
 COMPONENTS = {"both": (1.0, 1.0), "x": (1.0, 0.0), "y": (0.0, 1.0)}
@@ -29,7 +30,7 @@ class Places(NamedTuple):
 class Batch(NamedTuple):
     """The arguments of `compute_peaks`."""
 
-    assemblies: Sequence[Assembly]
+    assemblies: Sequence[Runnable]
     records: Sequence[Samples]
     cases: Cases
 
@@ -78,7 +79,7 @@ class Grid:
         changes = self.changes(variant)
         return self.model.replace(changes) if changes else self.model
 
-    def batch(self, rows: range, kept: Mapping[int, Assembly], own: Any) -> Batch:
+    def batch(self, rows: range, kept: Mapping[int, Runnable], own: Any) -> Batch:
         """``kept`` has assemblies made before; ``own``, variants' scale and angle."""
         at = self.places(rows)
         first, last = int(at.variant[0]), int(at.variant[-1])

@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 from isobridge.inputs.addresses import unit_at, value_at
 from isobridge.inputs.errors import InputError, Problem
 from isobridge.inputs.schema import Spec
-from isobridge.solver.assembly import Assembly, assemble
+from isobridge.solver.assembly import assemble
 from isobridge.solver.excitation import is_ground
 from isobridge.solver.jobs import Cases, make_jobs
 from isobridge.solver.model import Model
 from isobridge.solver.peaks import Outcomes
+from isobridge.solver.runnable import Runnable
 from isobridge.solver.time_step import first_substeps
 from isobridge.studies.grid import Batch, Grid
 
@@ -24,7 +25,7 @@ Columns = dict[str, NDArray[Any]]
 
 _MOST_PROBLEMS = 10
 # Assemblies are kept for the run up to this many constants, and the rest made again.
-_KEPT_CONSTANTS = 110_000
+_KEPT_CONSTANTS = 800_000
 # A thread's share of a block, in steps times constants: a fraction of a second. It
 # has enough analyses to keep the lanes full, and few enough to keep memory level.
 _WORK_IN_A_SHARE = 2e8
@@ -42,7 +43,7 @@ class Plan:
         self.grid = grid
         self.motions = np.array(motions, dtype=object)
         self.own = np.empty((grid.shape[0], 2))
-        self.kept: dict[int, Assembly] = {}
+        self.kept: dict[int, Runnable] = {}
         self.outputs: dict[str, str] = {}
         self.warnings: dict[int, tuple[str, ...]] = {}
         self._values: dict[str, list[Any]] = {
@@ -118,7 +119,7 @@ class Plan:
         if not is_ground(grid.channels) and any(grid.angles or [settings.angle]):
             raise InputError("forces on nodes cannot be turned", "Leave out the angle.")
         self._check_steps(model, assembly)
-        reduction = assembly.gauges.reduction
+        reduction = assembly.reduction
         self.outputs.update(zip(reduction.names, reduction.units, strict=True))
         if assembly.warnings:
             self.warnings[index] = assembly.warnings
@@ -131,14 +132,13 @@ class Plan:
                 self._units[address] = unit_at(model, address) or ""
         self._constants += len(assembly.constants)
         if self._constants <= _KEPT_CONSTANTS:
-            self.kept[index] = assembly
+            self.kept[index] = assembly.compact()
 
-    def _check_steps(self, model: Model, assembly: Assembly) -> None:
-        """The solver refuses steps that are unstable, or too many."""
+    def _check_steps(self, model: Model, assembly: Runnable) -> None:
+        """The solver refuses too many steps."""
         analysis, records = model.analysis, self.grid.records
-        beta, gamma, _ = analysis._coefficients()
         timing = analysis.time_step, analysis.free_vibration, len(assembly.constants)
-        if timing in self._timings and 2 * beta >= gamma:
+        if timing in self._timings and assembly.longest_stable_step == np.inf:
             return
         each, ones = np.arange(len(records)), np.ones((len(records), 2))
         cases = Cases(0 * each, each, ones[:, 0], ones[:, 0], ones)

@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from isobridge.inputs.fields import whole_number
-from isobridge.solver.assembly import Assembly
 from isobridge.solver.excitation import Samples
 from isobridge.solver.jobs import Cases, Integers
 from isobridge.solver.peaks import Outcomes, compute_peaks
+from isobridge.solver.runnable import Runnable
 from isobridge.studies.grid import Batch
 from isobridge.studies.levels import inside
 
@@ -36,7 +36,7 @@ def thread_count(workers: int | None) -> int:
 
 
 def peaks_on_threads(
-    assemblies: Sequence[Assembly],
+    assemblies: Sequence[Runnable],
     records: Sequence[Samples],
     cases: Cases,
     workers: int | None = None,
