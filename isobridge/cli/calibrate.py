@@ -7,6 +7,7 @@ import typer
 
 from isobridge.cli import lab_options as options
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
+from isobridge.cli.report_options import REPORT, NoReport, write_report
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.quantities import to_si
 from isobridge.lab.calibration import Calibration, calibrate
@@ -60,11 +61,12 @@ def command(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write the results here.")
     ] = None,
+    no_report: NoReport = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Fit a device to a series of tests, and print it as a block for a model."""
     if out:
-        options.protect_inputs((out / name for name in _FILES), files)
+        options.protect_inputs((out / name for name in (*_FILES, REPORT)), files)
     tests = load_tests(
         *files,
         bearings=bearings,
@@ -94,6 +96,16 @@ def command(
         print_json(_as_data(result))
     else:
         _print(result)
+    inputs = {f"File {number}": str(file) for number, file in enumerate(files, 1)}
+    inputs |= {
+        "Method": method,
+        "Fixed": ", ".join(fix or ["nothing"]),
+        "Bounds": ", ".join(bound or ["none given"]),
+        "Specimen": "a new one for each test" if separate else "one, tested in order",
+        "Bearings in each test": str(bearings),
+        "Readings averaged": str(average),
+    }
+    write_report(out, no_report, "calibration", result, inputs)
 
 
 def _numbers(text: str | None, option: str) -> list[float] | None:

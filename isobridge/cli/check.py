@@ -6,9 +6,11 @@ from typing import Any
 from isobridge.bridge.bridge import Bridge
 from isobridge.cli import model_options as options
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
+from isobridge.cli.report_options import PlotFile
 from isobridge.devices.device import initial_stiffness
 from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.units import GRAVITY
+from isobridge.motions.ground_motion import GroundMotion
 from isobridge.solver.assembly import Assembly, assemble
 from isobridge.solver.model import Model
 
@@ -16,6 +18,7 @@ from isobridge.solver.model import Model
 def command(
     model_file: options.ModelFile,
     changes: options.Changes = None,
+    plot: PlotFile = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Validate a model and its records, and say what was understood."""
@@ -38,24 +41,34 @@ def command(
                 "model": model.as_data(),
             }
         )
-        return
+    else:
+        print(f"{model_file} is valid. {model.title}".strip())
+        _print_model(model, weight, motion)
+        print_warnings(warnings)
+    if plot:
+        from isobridge.reports.pages.layout import drawing
+
+        drawing(model).sheet.save(plot)
+
+
+def _print_model(model: Model, weight: float, motion: GroundMotion | None) -> None:
+    assembly = assemble(model)
+    structure = assembly.equations.structure
     display = model._display()
-    print(f"{model_file} is valid. {model.title}".strip())
     if isinstance(model, Bridge):
         print(_deck_line(model))
     print(
         f"Total weight {display.text(weight, 'N')}; {len(structure.nodes)} nodes, "
         f"{assembly.layout.size} degrees of freedom\n"
     )
-    _print_links(links, display)
+    _print_links(_links(assembly), display)
     print(f"\n{_damping_line(model)}\n{_analysis_line(model)}")
     if motion:
         settings = model.ground_motion
         print(
-            f"Motion: {motion.name}, {motion.duration:g} s, at scale {settings.scale:g} "
-            f"and {math.degrees(settings.angle):g} deg"
+            f"Motion: {motion.name}, {motion.duration:g} s, at scale "
+            f"{settings.scale:g} and {math.degrees(settings.angle):g} deg"
         )
-    print_warnings(warnings)
 
 
 def _links(assembly: Assembly) -> dict[str, dict[str, Any]]:

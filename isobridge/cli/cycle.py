@@ -1,6 +1,7 @@
 """``isobridge cycle``: one device along an orbit, a protocol or a path."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,6 +11,7 @@ import typer
 from isobridge.cli import lab_options as options
 from isobridge.cli.output import JsonFlag, print_json, print_warnings
 from isobridge.cli.record_options import seconds
+from isobridge.cli.report_options import PlotFile
 from isobridge.inputs.errors import InputError
 from isobridge.lab import orbits
 from isobridge.lab.device_file import read_device
@@ -62,6 +64,7 @@ def command(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write cycle.csv here.")
     ] = None,
+    plot: PlotFile = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Drive a device through sine cycles, an orbit, a protocol or a file's path."""
@@ -103,13 +106,24 @@ def command(
     if as_json:
         tests = list(map(_as_data, result.tests, reduced))
         print_json({"device": device.as_data(), "tests": tests, "warnings": warnings})
-        return
-    for test, loops in zip(result.tests, reduced, strict=True):
-        force = units.text(_largest_force(test), "N")
-        reach = units.text(test.reach, "m")
-        print(f"{test.name}: largest displacement {reach}, largest force {force}\n")
-        options.print_loops(loops, thickness)
-    print_warnings(warnings)
+    else:
+        for test, loops in zip(result.tests, reduced, strict=True):
+            force = units.text(_largest_force(test), "N")
+            reach = units.text(test.reach, "m")
+            print(f"{test.name}: largest displacement {reach}, largest force {force}\n")
+            options.print_loops(loops, thickness)
+        print_warnings(warnings)
+    if plot:
+        _plot(plot, result.tests)
+
+
+def _plot(file: Path, tests: Sequence[Measurement]) -> None:
+    from isobridge.reports.plots.canvas import Sheet
+    from isobridge.reports.plots.measurements import plot_test
+
+    panels = [partial(plot_test, t, axis) for t in tests for axis in t.directions]
+    alone = len(panels) == 1
+    Sheet(panels, 1 if alone else 2, 4.0 if alone else 2.8).save(file)
 
 
 def _length(text: str, thickness: float | None) -> float:

@@ -7,6 +7,7 @@ import typer
 
 from isobridge.cli import model_options as options
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
+from isobridge.cli.report_options import NoReport, write_report
 from isobridge.inputs.display import figures
 from isobridge.solver.result import ConvergenceError, Result
 from isobridge.solver.saving import components_of, summary, whole_outputs
@@ -33,6 +34,7 @@ def command(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write the results here.")
     ] = None,
+    no_report: NoReport = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Run one time-history analysis, and print its peaks."""
@@ -54,6 +56,7 @@ def command(
         if out:
             print(f"Results are in {out}")
         print_warnings(result.warnings)
+    write_report(out, no_report, "run", result)
     if result.status != OK:
         typer.echo(f"error: {result.status}", err=True)
         raise typer.Exit(1)
@@ -71,8 +74,8 @@ def _print_result(result: Result) -> None:
     rows = []
     for name in whole_outputs(peaks):
         unit = result._output(name).unit
-        parts = [peaks[each] for each in components_of(name, peaks)] or [None, None]
-        values = [peaks[name], *parts]
+        parts = [peaks[each] for each in components_of(name, peaks)]
+        values: list[float | None] = [peaks[name], *(parts or (None, None))]
         if result.residuals:
             values.append(result.residuals.get(name))
         cells = ["" if v is None else figures(v * display.factor(unit)) for v in values]

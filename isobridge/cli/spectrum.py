@@ -1,6 +1,7 @@
 """``isobridge spectrum``: response spectra of a pair, or of a suite."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,6 +17,7 @@ from isobridge.cli.record_options import (
     refuse_overwriting,
     time_step,
 )
+from isobridge.cli.report_options import PlotFile
 from isobridge.inputs.errors import InputError, suggest
 from isobridge.inputs.units import GRAVITY
 from isobridge.motions.elastic_spectra import (
@@ -46,7 +48,9 @@ def command(
     motion: Annotated[
         str | None, typer.Option(metavar="NAME", help="One motion of the suite.")
     ] = None,
-    periods: Annotated[str, typer.Option(metavar="LIST", help=PERIODS_HELP)] = _PERIODS,
+    periods: Annotated[
+        str | None, typer.Option(metavar="LIST", help=PERIODS_HELP)
+    ] = None,
     damping: DampingOption = "0.05",
     measure: Annotated[
         str | None,
@@ -58,6 +62,7 @@ def command(
     ] = None,
     dt: StepOption = None,
     units: UnitsOption = None,
+    plot: PlotFile = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Compute elastic response spectra, and a suite's mean and spread."""
@@ -68,7 +73,7 @@ def command(
     suite = _load(source, y, motion, time_step=time_step(dt), units=units)
     usual = _PAIR_MEASURES if len(suite) == 1 else "bidirectional"
     measures = [each.strip().lower() for each in (measure or usual).split(",")]
-    spectra = suite_spectra(suite, period_list(periods), damping, measures)
+    spectra = suite_spectra(suite, period_list(periods or _PERIODS), damping, measures)
     warnings = list(dict.fromkeys(w for each in suite.values() for w in each.warnings))
     print_warnings(warnings)
     if out:
@@ -83,6 +88,26 @@ def command(
         for key, each in spectra.items():
             columns = {name: getattr(each, name) for name in _STATISTICS}
             _show(f"{len(suite)} motions, {key}", columns, quantity)
+    if plot:
+        # The periods of the usual table are too few for a curve.
+        curves = spectra if periods else suite_spectra(suite, None, damping, measures)
+        _plot(plot, curves, _QUANTITIES[quantity.lower()][0])
+
+
+def _plot(file: Path, spectra: Mapping[str, SpectrumStatistics], ordinate: str) -> None:
+    from matplotlib.axes import Axes
+
+    from isobridge.reports.plots.canvas import Sheet
+    from isobridge.reports.plots.records import plot_spectra
+
+    def of_suite(measure: str, ax: Axes) -> None:
+        plot_spectra(spectra[measure], ordinate, ax).set_title(measure, loc="right")
+
+    if len(next(iter(spectra.values())).motions) > 1:
+        Sheet([partial(of_suite, key) for key in spectra], height=3.6).save(file)
+    else:
+        curves = {key: each.mean for key, each in spectra.items()}
+        Sheet([partial(plot_spectra, curves, ordinate)], height=3.6).save(file)
 
 
 def _load(

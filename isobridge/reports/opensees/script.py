@@ -60,10 +60,9 @@ def export(
         result = error.result
     assembly = result._assembly
     channels, record = assembly.channels, samples_of(result.motion, assembly.channels)
+    vertical = channels == WITH_VERTICAL and bool(record.values[:, 2].any())
     with model._located_errors():
-        translation = Translation(
-            assembly.equations, channels == WITH_VERTICAL and record.values[:, 2].any()
-        )
+        translation = Translation(assembly.equations, vertical)
     free = math.ceil(model.analysis.free_vibration / record.time_step - 1e-9)
     substeps = round(record.time_step / result.time_step)
     warnings = [f"{name!r}: {text}." for name, text in translation.caveats.items()]

@@ -98,9 +98,7 @@ class Translation:
     def _add_link(self, name: str, link: Link) -> None:
         placed, domain = self.equations.links[name], self.domain
         if self._shakes_vertically and placed.device._feels_vertical_load():
-            raise NoCounterpart(
-                "friction that follows a vertical record on rigid piers"
-            )
+            raise NoCounterpart("friction that follows a vertical record")
         domain.heading(f"{name!r}: {link.count} x {placed.device.type!r}")
         ends = domain.ends(link.nodes, link.at)
         nodes = [self.equations.structure.nodes[node] for node in link.nodes]

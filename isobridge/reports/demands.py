@@ -1,0 +1,100 @@
+"""What a run asked of each link, beside what the link can take."""
+
+import re
+from dataclasses import dataclass
+
+from isobridge.bridge.bridge import Bridge
+from isobridge.inputs.arrays import Floats
+from isobridge.inputs.errors import InputError, suggest
+from isobridge.solver.equations import PlacedLink
+from isobridge.solver.gauges import LARGEST_DRIFT_RATIO
+from isobridge.solver.modal import modes
+from isobridge.solver.result import Result
+from isobridge.solver.signals import Signal
+
+
+@dataclass(frozen=True)
+class Demand:
+    """A peak deformation in m. ``link`` is None for a column's drift under P-delta."""
+
+    name: str
+    peak: float
+    capacity: float | None
+    link: PlacedLink | None
+
+    @property
+    def utilisation(self) -> float | None:
+        return self.capacity and self.peak / self.capacity
+
+    @property
+    def severity(self) -> tuple[float, float]:
+        return self.utilisation or 0.0, self.peak
+
+    @property
+    def is_bearing(self) -> bool:
+        return self.link is not None and self.link.role == "bearing"
+
+    @property
+    def is_rated_in_plan(self) -> bool:
+        in_plan = self.link is not None and len(self.link.deformation.components) == 2
+        return in_plan and self.capacity is not None
+
+
+def values_of(result: Result, signal: Signal) -> Floats:
+    return signal.values(result._column, len(result._states))
+
+
+def _peak(result: Result, signal: Signal) -> float:
+    return float((values_of(result, signal) ** 2).sum(axis=1).max() ** 0.5)
+
+
+def _link_demand(result: Result, name: str) -> Demand:
+    link = result._assembly.equations.links[name]
+    peak = _peak(result, link.deformation)
+    return Demand(name, peak, link.device.displacement_capacity, link)
+
+
+def demands(result: Result) -> list[Demand]:
+    equations = result._assembly.equations
+    return [_link_demand(result, name) for name in equations.links] + [
+        Demand(name, _peak(result, drift), LARGEST_DRIFT_RATIO * height, None)
+        for name, (drift, height) in equations.drifts.items()
+    ]
+
+
+def worst_of_each_group(result: Result, every: list[Demand]) -> list[Demand]:
+    """A bridge has a numbered link at each offset of a group."""
+    groups: dict[str, list[Demand]] = {}
+    for each in every:
+        framed = (
+            isinstance(result.model, Bridge) and each.name not in result.model.links
+        )
+        group = re.sub(r"\.\d+$", "", each.name) if framed else each.name
+        groups.setdefault(group, []).append(each)
+    return [max(group, key=lambda each: each.severity) for group in groups.values()]
+
+
+def worst_link(result: Result, name: str | None) -> tuple[Demand, PlacedLink]:
+    """Of the links whose names begin so, a bearing if there is one."""
+    links = result._assembly.equations.links
+    named = [n for n in links if name is None or f"{n}.".startswith(f"{name}.")]
+    if not named:
+        raise InputError(f"there is no link '{name}'", suggest(name or "", links))
+    worst = max(
+        (_link_demand(result, each) for each in named),
+        key=lambda each: (each.name == name, each.is_bearing, each.severity),
+    )
+    return worst, links[worst.name]
+
+
+def isolated_period(result: Result, every: list[Demand]) -> float | None:
+    """Of the mode with most mass, each bearing at its secant stiffness at its peak."""
+    amplitudes = {each.name: each.peak for each in every if each.is_bearing}
+    if not amplitudes:
+        return None
+    try:
+        found = modes(result.model, amplitudes, count=12)
+    except InputError:
+        # Bearings that never moved, or have no stiffness left, give no period.
+        return None
+    return float(found.periods[found.mass_ratios.sum(axis=1).argmax()])

@@ -1,0 +1,51 @@
+"""Fitted fragility curves, over the shares that were observed."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from isobridge.reports.columns import column_measure, variant_axes, variant_name
+from isobridge.reports.plots.canvas import COLOURS, plain, prepared, trace
+from isobridge.studies.fragility_fit import fragility
+from isobridge.studies.groups import Groups
+from isobridge.studies.result import StudyResult
+
+
+def limit_state(study: StudyResult, output: str | None, limit: float | None) -> str:
+    if output is None:
+        return "A capacity exceeded"
+    return f"{output} above {column_measure(study, output).text(limit)}"
+
+
+def plot_fragility(
+    study: StudyResult,
+    output: str | None = None,
+    limit: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """The probability of a limit state against the scale, as `fragility` fits it.
+
+    Of more than six variants, the six that reach it most often are drawn.
+    """
+    from scipy.special import ndtr
+
+    table, axes = study.table, variant_axes(study, "scale")
+    fits, variants = fragility(table, output, limit, by=axes), Groups(table, axes)
+    ax = prepared(ax, "scale", "Probability", limit_state(study, output, limit))
+    beyond = variants.exceeded if output is None else table[output].to_numpy() > limit
+    reached = table["scale"].to_frame().assign(reached=beyond | variants.failed)
+    scales = np.linspace(0, table["scale"].max(), 200)[1:]
+    worst = np.sort(
+        np.argsort(-fits["reached"].to_numpy(), kind="stable")[: len(COLOURS)]
+    )
+    for variant, colour in zip(worst, COLOURS, strict=False):
+        fit = fits.iloc[variant].to_dict()
+        shares = reached[variants.codes == variant].groupby("scale")["reached"].mean()
+        label = plain(variant_name(study, fit, axes) or "observed")
+        observed = shares.index.to_numpy(float), shares.to_numpy(float)
+        trace(ax, *observed, ls="none", marker="o", ms=3.5, color=colour, label=label)
+        if np.isfinite(fit["median"]):
+            curve = ndtr(np.log(scales / fit["median"]) / fit["dispersion"])
+            ax.plot(scales, curve, color=colour, linewidth=1.4)
+    ax.set(xlim=(0, None), ylim=(-0.03, 1.03))
+    ax.legend(loc="best", framealpha=0.8, edgecolor="none")
+    return ax
