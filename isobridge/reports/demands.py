@@ -2,6 +2,9 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.inputs.arrays import Floats
@@ -10,7 +13,7 @@ from isobridge.solver.equations import PlacedLink
 from isobridge.solver.gauges import LARGEST_DRIFT_RATIO
 from isobridge.solver.modal import modes
 from isobridge.solver.result import Result
-from isobridge.solver.signals import Signal
+from isobridge.solver.signals import Signal, magnitudes
 
 
 @dataclass(frozen=True)
@@ -45,13 +48,21 @@ def values_of(result: Result, signal: Signal) -> Floats:
 
 
 def _peak(result: Result, signal: Signal) -> float:
-    return float((values_of(result, signal) ** 2).sum(axis=1).max() ** 0.5)
+    return float(np.linalg.norm(values_of(result, signal), axis=1).max())
 
 
 def _link_demand(result: Result, name: str) -> Demand:
     link = result._assembly.equations.links[name]
     peak = _peak(result, link.deformation)
     return Demand(name, peak, link.device.displacement_capacity, link)
+
+
+def peak_times(result: Result, names: list[str]) -> dict[str, float]:
+    """As `Result.peak_time`, but gathering each column of the states only once."""
+    column = lru_cache(256)(lambda variable: result._column(variable).copy())
+    histories = (result._output(n).values(column, len(result._states)) for n in names)
+    steps = (int(magnitudes(history).argmax()) for history in histories)
+    return {n: step * result.time_step for n, step in zip(names, steps, strict=True)}
 
 
 def demands(result: Result) -> list[Demand]:

@@ -130,6 +130,13 @@ FEATURES = {
             **{"force": 6e5, "velocity": 1, "exponent": 0.4, "stiffness": 5e7},
         }
     ),
+    "damper of rubber on a brace": attached(
+        {
+            "type": "rubber_brace",
+            **{"shear_modulus": 9e5, "rubber_area": 0.6, "rubber_thickness": 0.16},
+            **{"damping_ratio": 0.18, "period": 2, "brace_stiffness": 6e7},
+        }
+    ),
     "dashpot, a chosen step and free vibration": {
         **attached({"type": "dashpot", "coefficient": 1e6}),
         "analysis": {"free_vibration": 0.5},
@@ -160,8 +167,8 @@ def assert_same_peaks(folder, tolerance, *arguments, **keys):
 @needs_opensees
 @pytest.mark.parametrize("feature", FEATURES)
 def test_every_peak_of_a_bridge_agrees(feature, kobe, tmp_path):
-    # Only the damper is integrated differently: OpenSees subdivides its steps.
-    tolerance = 5e-3 if feature == "fluid damper" else 1e-4
+    # Only dampers are integrated differently: OpenSees subdivides its steps.
+    tolerance = 5e-3 if "damper" in feature else 1e-4
     bridge = two_spans(FEATURES[feature])
     peaks = assert_same_peaks(tmp_path, tolerance, bridge, kobe, scale=1.5, angle=0.4)
     for name in peaks.keys() & {"A1.extra.force", "P1.joint.pounding.force"}:
@@ -233,6 +240,7 @@ def test_initial_conditions_agree(tmp_path):
     [
         (attached(GAP | {"restitution": 0.6}), "devices.extra.*gap.*restitution"),
         ({"devices.bearing": RUBBER | {"prescragged_to": 2}}, "bearing.*prescragged"),
+        ({"devices.bearing": LEAD | {"type": "bouc_wen"}}, "bearing.*bouc_wen"),
         ({"devices.bearing": LEAD | {"type": "takeda", "beta": 0.3}}, "takeda.*beta"),
     ],
 )

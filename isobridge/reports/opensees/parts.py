@@ -12,7 +12,7 @@ _TAKEDA_REACH = 1000
 
 
 class NoCounterpart(Exception):
-    """Its text names what OpenSees lacks."""
+    """Its text names what has no counterpart in OpenSees."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def counterpart(part: Part, count: int, coupled: bool) -> Material | Bearing:
     if isinstance(part, Dashpot):
         return Material("Elastic", (0.0, count * part.coefficient))
     if part.name not in _LAWS:
-        raise NoCounterpart(f"the equations of its law, '{part.name}'")
+        raise NoCounterpart(f"its law, '{part.name}'")
     return _LAWS[part.name](_Numbers(part), count, coupled)
 
 
@@ -86,9 +86,7 @@ def _rubber(p: _Numbers, count: int, coupled: bool) -> Bearing:
     if not coupled:
         raise NoCounterpart("high-damping rubber that acts along one line")
     if p.get("scragging"):
-        raise NoCounterpart(
-            "prescragged rubber that goes on degrading (its HDR element starts virgin)"
-        )
+        raise NoCounterpart("prescragged rubber that goes on degrading")
     own = {name.removeprefix("virgin."): value for name, value in p.items()}
     forces = (count * own[name] for name in ("a1", "a2", "a3", "b1", "b2"))
     damage = (own.get(name, float(name == "c3")) for name in ("c1", "c2", "c3", "c4"))
@@ -116,7 +114,7 @@ def _takeda(p: _Numbers, count: int, coupled: bool) -> Material:
 
 def _impact(p: _Numbers, count: int, coupled: bool) -> Material:
     if p["rebound_stiffness"] != p["stiffness"]:
-        raise NoCounterpart("this impact law with a 'restitution' below 1")
+        raise NoCounterpart("an impact with a 'restitution' below 1")
     sign = p["closing_sign"]
     return Material(
         "ElasticPPGap", (count * p["stiffness"], sign * _NEVER_YIELDS, sign * p["gap"])

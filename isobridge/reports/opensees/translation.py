@@ -88,7 +88,7 @@ class Translation:
                 self._add_link(name, link)
             except NoCounterpart as lack:
                 kind = self.equations.links[name].device.type
-                cause = f"OpenSees cannot represent this {kind}: it lacks {lack}"
+                cause = f"this {kind} has no exact counterpart in OpenSees, for {lack}"
                 refusals[link.device] = Problem(
                     cause, _REMEDY, address=f"devices.{link.device}"
                 )
@@ -134,7 +134,7 @@ class Translation:
         if damped and bearing.kind != "HDR":
             self._damped.append(tag)
         elif damped and self._on_tangent:
-            raise NoCounterpart("damping on the tangent stiffness of its HDR element")
+            raise NoCounterpart("damping on the tangent stiffness of rubber")
         elif damped:
             dashpot = Material("Elastic", (0.0, self._on_stiffness * bearing.stiffness))
             self.domain.zero_length(ends, [(dashpot, 1), (dashpot, 2)], along)

@@ -91,11 +91,11 @@ def fragment(title: str, verdict: Verdict | None, blocks: Sequence[Block]) -> st
 def grid(
     panels: Sequence[Panel], columns: int, height: float, caption: str
 ) -> list[Block]:
-    """As pictures of two rows each, between which a printed page may break."""
-    starts = range(0, len(panels), 2 * columns)
+    """As a picture for each row, between which a printed page may break."""
+    starts = range(0, len(panels), columns)
     return [
         Picture(
-            Sheet(panels[start : start + 2 * columns], columns, height),
+            Sheet(panels[start : start + columns], columns, height),
             caption if start == starts[-1] else "",
         )
         for start in starts
@@ -122,7 +122,9 @@ def model_inputs(model: Model) -> list[Block]:
     if document:
         heading = "The file's values" + ", before the changes above" * bool(changes)
         # A document keeps its numbers as text, which YAML would quote.
-        text = re.sub(r"'([-+.\deE]+)'", r"\1", yaml_text(document.data, f"{heading}."))
+        text = re.sub(
+            r"'([-+.\deE]+|true|false)'", r"\1", yaml_text(document.data, f"{heading}.")
+        )
     else:
         text = yaml_text(model.as_data(), "The model, in SI units.")
     return [Facts(facts), Listing(text)]

@@ -3,6 +3,7 @@
 import hashlib
 import math
 import os
+from collections.abc import Sequence
 from functools import partial
 
 from isobridge.bridge.bridge import Bridge
@@ -12,6 +13,7 @@ from isobridge.reports.demands import (
     Demand,
     demands,
     isolated_period,
+    peak_times,
     worst_of_each_group,
 )
 from isobridge.reports.pages.layout import (
@@ -26,7 +28,7 @@ from isobridge.reports.pages.layout import (
     model_inputs,
 )
 from isobridge.reports.plots import response
-from isobridge.reports.plots.canvas import Sheet
+from isobridge.reports.plots.canvas import Panel, Sheet
 from isobridge.reports.plots.records import plot_motion, plot_spectra
 from isobridge.reports.wording import counted, measure
 from isobridge.solver.excitation import samples_of
@@ -167,7 +169,7 @@ def _orbits(result: Result, groups: list[Demand]) -> list[Block]:
         note += " The circle is the capacity."
     names, note = _worst_few(bearings, note)
     panels = [partial(response.plot_orbit, result, name) for name in names]
-    return grid(panels, 3, 2.4, note)
+    return _grid_of_links(panels, note)
 
 
 def _loops(result: Result, groups: list[Demand]) -> list[Block]:
@@ -175,8 +177,12 @@ def _loops(result: Result, groups: list[Demand]) -> list[Block]:
     looping = [each for each in groups if each.name in nonlinear or each.is_bearing]
     names, note = _worst_few(looping, "The force is that of all the link's devices.")
     panels = [partial(response.plot_loop, result, name) for name in names]
-    columns = 2 if len(names) in (1, 2, 4) else 3
-    return grid(panels, columns, 2.1 if columns == 3 else 2.4, note)
+    return _grid_of_links(panels, note)
+
+
+def _grid_of_links(panels: Sequence[Panel], caption: str) -> list[Block]:
+    columns, height = (2, 2.7) if len(panels) in (1, 2, 4) else (3, 2.3)
+    return grid(panels, columns, height, caption)
 
 
 def _histories(result: Result) -> list[Block]:
@@ -226,13 +232,13 @@ def _records(result: Result, period: float | None) -> list[Block]:
 
 def peak_table(result: Result) -> Table:
     peaks, residuals, rows = result.peaks, result.residuals, []
-    for name in whole_outputs(peaks):
+    for name, time in peak_times(result, whole_outputs(peaks)).items():
         shown = measure(result.model._display(), result._output(name).unit)
         parts = [shown.number(peaks[each]) for each in components_of(name, peaks)]
         cells = [shown.number(peaks[name]), *(parts or ["", ""])]
         if residuals:
             cells.append(shown.number(residuals[name]) if name in residuals else "")
-        rows.append([name, shown.unit, *cells, f"{result.peak_time(name):.2f}"])
+        rows.append([name, shown.unit, *cells, f"{time:.2f}"])
     header = ["Output", "Unit", "Peak", "Along or x", "Across or y"]
     header += ["Residual"] * bool(residuals) + ["At (s)"]
     return Table(header, rows, range(2, len(header)))

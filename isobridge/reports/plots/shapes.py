@@ -88,4 +88,9 @@ def _by_node(ax: Axes, modes: Modes, shapes: dict[str, Floats]) -> None:
     ticks = range(0, len(names), label_stride(2 * len(names)))
     ax.set_yticks(ticks, [plain(names[each]) for each in ticks])
     top = 1.25 * len(names) - 0.75
-    ax.set(xlim=(-1.1, 1.1), ylim=(-0.3, top), xlabel="Movement, over the largest")
+    ax.set(
+        xlim=(-1.1, 1.1),
+        xticks=[-1, 0, 1],
+        ylim=(-0.3, top),
+        xlabel="Movement, over the largest",
+    )
