@@ -20,6 +20,7 @@ from isobridge.solver.signals import Output
 from isobridge.solver.structure import MOST_NODES, Structure
 
 _CLOSEST_SUPPORTS = 1e-3
+_LARGEST_LOAD_MISMATCH = 0.1
 
 
 class Bridge(Model):
@@ -46,7 +47,21 @@ class Bridge(Model):
 
     def _outputs(self, equations: Equations) -> dict[str, Output]:
         own = bridge_outputs(self._framing(), equations)
-        return own | outputs_of_listed_parts(self, equations)
+        listed = outputs_of_listed_parts(self, equations)
+        if shared := sorted(own.keys() & listed.keys()):
+            raise InputError(
+                f"'{shared[0]}' is an output of both the bridge and a listed part",
+                "Rename that part.",
+            )
+        return own | listed
+
+    def _own_cautions(self) -> list[str]:
+        framing = self._framing()
+        weight = sum(s.weight for seats in framing.deck.seats.values() for s in seats)
+        share = sum(support.load for support in framing.supports.values()) / weight
+        if abs(share - 1) <= _LARGEST_LOAD_MISMATCH:
+            return []
+        return [f"the bearings' loads add up to {share:.0%} of the deck's weight."]
 
     def _own_address(self, address: str) -> str:
         link = address.removeprefix("links.")

@@ -1,6 +1,6 @@
 """The deck, and the masses tuned to it."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -31,6 +31,8 @@ class Span(Spec):
     """Makes the deck a beam. Without it, the deck is rigid in plan."""
     radius: Position | None = None
     """Of the alignment; positive where it turns left."""
+
+    _implied: ClassVar[bool] = True
 
     @field_validator("radius")
     @classmethod

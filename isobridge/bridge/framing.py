@@ -135,7 +135,7 @@ class Framing:
         if heading is None and self._devices[group.device]._axial:
             heading = "along"
         angle = place.heading + angle_of(heading or 0.0)
-        if is_far_end and heading == "along":
+        if is_far_end and heading not in (None, "across"):
             # So that at either end, the deck's approach is a compression.
             angle += math.pi
         return [

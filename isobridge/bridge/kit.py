@@ -53,10 +53,14 @@ class Kit:
         self.parts[kind][name] = part
         return name
 
-    def link(self, name: str, device: str | Device, **keys: Any) -> str:
+    def link(self, name: str, device: str | Device, angle: float, **keys: Any) -> str:
         if isinstance(device, Device):
             device = self.add("devices", name, device)
-        return self.add("links", name, Link(device=device, **keys))
+        return self.add(
+            "links",
+            name,
+            Link(device=device, angle=math.remainder(angle, math.tau), **keys),
+        )
 
     def two_links(
         self, name: str, along: dict[str, Any], across: dict[str, Any], **keys: Any

@@ -4,6 +4,7 @@ import math
 
 from isobridge.bridge.framing import FramedSupport, Framing
 from isobridge.bridge.kit import Connection
+from isobridge.inputs.units import GRAVITY
 from isobridge.solver.equations import Equations
 from isobridge.solver.outputs import (
     LINK_AXES,
@@ -125,6 +126,12 @@ def _base_shear(support: FramedSupport, equations: Equations) -> Signal:
         return _force(below.sway, equations)
     if below.pier:
         forces = [_force(below.pier, equations)]
+        foundation = support.description.foundation
+        if foundation and foundation.weight:
+            ground = Signal(({("ground", 0): 1.0}, {("ground", 1): 1.0}))
+            forces.append(
+                _in_axes(ground.scaled(-foundation.weight / GRAVITY), -heading)
+            )
         if below.gravity_column:
             drift, height = equations.drifts[below.gravity_column]
             load = structure.gravity_columns[below.gravity_column].load

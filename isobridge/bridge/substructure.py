@@ -77,7 +77,7 @@ class Substructure:
             stiffness=stiffness,
             damping=damping,
             about="x",
-            angle=self._place.heading + _ROCKING_AXES[axis],
+            angle=math.remainder(self._place.heading + _ROCKING_AXES[axis], math.tau),
         )
         return self._kit.add(
             "rotational_springs", f"{self._name}.{part}.{axis}", spring

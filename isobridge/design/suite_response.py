@@ -14,6 +14,7 @@ from isobridge.solver.jobs import Cases
 from isobridge.solver.model import Model
 from isobridge.solver.peaks import compute_peaks
 from isobridge.solver.verdicts import OK, OVER_CAPACITY
+from isobridge.studies.design_rule import FEWEST_PAIRS, design_statistic
 
 
 @dataclass(frozen=True)
@@ -41,13 +42,14 @@ def output_units(model: Model) -> dict[str, str]:
 
 
 def statistic_for(suite: Suite, given: str | None) -> str:
-    if given is None and len(suite) < 3:
+    statistic = given or design_statistic(len(suite))
+    if statistic is None:
         raise InputError(
             f"a suite of {len(suite)} has no design value",
-            "Use at least 3 motions, or state 'statistic: maximum'.",
+            f"Use at least {FEWEST_PAIRS} motions, or state 'statistic: maximum'.",
             address="suite",
         )
-    return given or ("mean" if len(suite) >= 7 else "maximum")
+    return statistic
 
 
 def suite_responses(

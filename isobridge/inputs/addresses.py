@@ -1,6 +1,7 @@
 """Dotted addresses, such as ``devices.kl301.size_factor``, into a `Spec`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from numbers import Real
 from typing import Any, TypeVar
 
 from isobridge.inputs.errors import InputError, suggest
@@ -29,6 +30,24 @@ def value_at(spec: Spec, address: str) -> Any:
 def unit_at(spec: Spec, address: str) -> str | None:
     """The SI unit at an address: "" for a pure number, None for no quantity."""
     return _walk(spec, address)[1]
+
+
+def plain_quantities(value: Any, given: Any, address: str = "") -> Iterator[str]:
+    """Where the data from which ``value`` was built has a number without its unit."""
+    if not isinstance(given, dict | list | tuple):
+        return
+    if isinstance(value, Spec):
+        held, quantities = vars(value), quantities_of(type(value))
+    else:
+        held, quantities = _keyed(value) if isinstance(value, dict | tuple) else {}, {}
+    for key, item in _keyed(given).items():
+        if key in quantities and quantities[key].unit:
+            items = item if isinstance(item, list | tuple) else [item]
+            timeless = quantities[key].unit != "s"
+            if timeless and any(isinstance(n, Real) and n for n in items):
+                yield f"{address}{key}"
+        else:
+            yield from plain_quantities(held.get(key), item, f"{address}{key}.")
 
 
 def _walk(value: Any, address: str) -> tuple[Any, str | None]:
@@ -80,6 +99,12 @@ def _opened(value: Any) -> Any:
     return fields
 
 
+def _must_exist(item: Any) -> bool:
+    """Whether a new name beside this item's, on the way to a value, is a slip."""
+    spec = item.origin if isinstance(item, _Fields) else item
+    return isinstance(spec, Spec) and not spec._implied
+
+
 def _assign(holder: Any, rest: str, value: Any, address: str) -> Any:
     holder = _opened(holder)
     if isinstance(holder, list | tuple):
@@ -95,8 +120,7 @@ def _assign(holder: Any, rest: str, value: Any, address: str) -> Any:
         )
     is_spec = isinstance(holder, _Fields)
     entries: Any = holder if is_spec else dict(holder or {})
-    is_name = holder is not None and not is_spec and "." in rest
-    if is_name and all(isinstance(item, Spec | dict) for item in entries.values()):
+    if not is_spec and "." in rest and any(map(_must_exist, entries.values())):
         key, rest = _split(rest, entries, address)
     else:
         key, _, rest = rest.partition(".")

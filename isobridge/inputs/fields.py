@@ -67,6 +67,11 @@ class Quantity:
                 raise InputError(
                     f"{value} is out of range", f"Give a value {needed}.{hint}"
                 )
+        if self.unit == "rad" and abs(number) > math.tau * (1 + 1e-9):
+            raise InputError(
+                f"{value} is more than a full turn",
+                "In Python a plain angle is in radians; write degrees as '30 deg'.",
+            )
         if abs(number) > 1e30 or (self.above == 0 and number < 1e-30):
             raise InputError(f"{value} is out of range", "Check its exponent.")
         return number

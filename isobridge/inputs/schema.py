@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import TYPE_CHECKING, Any, Self, get_args
+from typing import TYPE_CHECKING, Any, ClassVar, Self, get_args
 
 from pydantic import (
     BaseModel,
@@ -47,6 +47,9 @@ class Spec(BaseModel, metaclass=_RaisesInputError):
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    # In a mapping of these, one that is not listed stands for one with no values.
+    _implied: ClassVar[bool] = False
 
     @model_validator(mode="before")
     @classmethod

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from isobridge.inputs.errors import InputError, suggest
+from isobridge.solver.cautions import cautions
 from isobridge.solver.equations import Equations, PlacedLaw
 from isobridge.solver.excitation import (
     HORIZONTAL,
@@ -20,7 +21,6 @@ from isobridge.solver.matrices import Factorisation, Matrix, matrix_of
 from isobridge.solver.model import Model
 from isobridge.solver.runnable import LoadedDevice, Runnable
 from isobridge.solver.soundness import (
-    damping_warnings,
     longest_stable_step,
     require_stable,
 )
@@ -110,21 +110,15 @@ def _assemble(model: Model, channels: Channels) -> Assembly:
         capacities=tuple(gauges.capacities),
         devices=tuple(LoadedDevice(k.device, k.load) for k in equations.links.values()),
         link_of_each_law=tuple(placed.link for placed in equations.laws),
-        moves_vertically=any(axis == "z" for _, axis in equations.freedoms.numbers),
+        directions="".join(
+            sorted({axis for _, axis in equations.freedoms.numbers} & AXES.keys())
+        ),
         analysis=model.analysis,
         longest_stable_step=longest_stable_step(equations),
-        warnings=(*damping_warnings(equations), *_bound_warnings(model)),
+        warnings=cautions(model, equations),
         equations=equations,
         gauges=gauges,
     )
-
-
-def _bound_warnings(model: Model) -> list[str]:
-    bound = model.analysis.bound
-    devices = model.devices.values()
-    if bound == "nominal" or any(device._has_bounds() for device in devices):
-        return []
-    return [f"the {bound} bound changes nothing, since no device states bounds."]
 
 
 def _link(placed: PlacedLaw, on_tangent: bool) -> tuple[LinkPattern, list[float]]:

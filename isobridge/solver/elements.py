@@ -2,7 +2,13 @@
 
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    model_validator,
+)
 
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import (
@@ -101,7 +107,13 @@ def _direction(value: Any) -> str | tuple[float, ...]:
     )
 
 
-Direction = Annotated[str | tuple[float, ...], PlainValidator(_direction)]
+def _as_given(direction: Any) -> Any:
+    return direction
+
+
+Direction = Annotated[
+    str | tuple[float, ...], PlainValidator(_direction), PlainSerializer(_as_given)
+]
 Role = Literal["member", "bearing", "accessory"]
 
 

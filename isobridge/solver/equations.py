@@ -225,8 +225,11 @@ class Equations:
         height = abs(between(*(self.structure.nodes[n] for n in column.nodes))[2])
         if not height:
             raise InputError("its nodes are at the same z", "Give it a height.")
+        moving = {freedom for _, freedom in self.freedoms.numbers}
         rows = [
             relative([self.freedoms.movement(n, AXES[axis]) for n in column.nodes])
+            if axis in moving
+            else {}
             for axis in "xy"
         ]
         self.springs += [Linear(row, -column.load / height) for row in rows]

@@ -127,7 +127,9 @@ def _amplitudes(
         named = [name for name in links if f"{name}.".startswith(f"{key}.")]
         if not named:
             raise InputError(f"there is no link '{key}'", suggest(key, links))
-        chosen = [name for name in named if name in bearings] or named
+        # A support stands for its isolators alone, and it may have none.
+        is_link = any(key + suffix in links for suffix in ("", ".along", ".1"))
+        chosen = [name for name in named if is_link or name in bearings]
         amplitudes |= dict.fromkeys(chosen, length.read(value))
     return amplitudes
 

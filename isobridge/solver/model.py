@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import Field, PrivateAttr
+from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from isobridge.devices.registry import AnyDevice
-from isobridge.inputs.addresses import with_changes
+from isobridge.inputs.addresses import plain_quantities, with_changes
 from isobridge.inputs.display import DisplayUnits, units_written_in
 from isobridge.inputs.document import Document
 from isobridge.inputs.errors import InputError, Problem, suggest
@@ -75,6 +75,34 @@ class Model(Spec):
         changed._origin = replace(origin, changes={**origin.changes, **changes})
         return changed
 
+    def __copy__(self) -> Self:
+        # Pydantic's model_copy may go on to change the copy.
+        copy = super().__copy__()
+        copy._cache = Cache()
+        return copy
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _units_leave_no_doubt(
+        cls, data: Any, validate: ModelWrapValidatorHandler[Self]
+    ) -> Self:
+        """Plain numbers are SI, which is not what someone who gives `units` means."""
+        model = validate(data)
+        units = model.units
+        if type(data) is dict and units and (units.length, units.force) != ("m", "N"):
+            remedy = "Write it as text with its unit, or leave out 'units' for SI."
+            problems = [
+                Problem(
+                    "is a plain number, which 'units' does not cover",
+                    remedy,
+                    address=at,
+                )
+                for at in plain_quantities(model, data)
+            ]
+            if problems:
+                raise InputError.of(problems)
+        return model
+
     @classmethod
     def _from_document(cls, document: Document) -> Self:
         model = super()._from_document(document)
@@ -99,6 +127,9 @@ class Model(Spec):
                 for problem in error.problems
             )
             raise locate(InputError.of(problems), self._origin.document) from None
+
+    def _own_cautions(self) -> list[str]:
+        return []
 
     def _own_address(self, address: str) -> str:
         """Where this model describes something at an address of its structure."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from isobridge.inputs.arrays import Floats
 from isobridge.solver import verdicts
-from isobridge.solver.excitation import WITH_VERTICAL, Samples
+from isobridge.solver.excitation import Samples
 from isobridge.solver.jobs import Cases, Integers, make_jobs, run_jobs
 from isobridge.solver.runnable import Runnable
 from isobridge.solver.time_step import SETTLED, first_substeps, refine
@@ -124,14 +124,14 @@ class _Group:
             # The smallest and the largest movements tell whether any row needs a look.
             extremes = (own.min(axis=0), own.max(axis=0)) if len(own) else ()
             in_doubt = any(verdicts.range_warnings(assembly, e) for e in extremes)
-            if in_doubt or assembly.channels == WITH_VERTICAL:
+            if in_doubt or verdicts.may_miss_shaking(assembly):
                 for index in indices:
                     self.warn_of_devices(assembly, index, deformations[index])
 
     def warn_of_devices(self, assembly: Runnable, index: int, peaks: Floats) -> None:
         record = self.records[self.cases.record[index]]
         found = verdicts.range_warnings(assembly, peaks)
-        found += verdicts.vertical_warnings(assembly, record, self.cases.scale[index])
+        found += verdicts.shaking_warnings(assembly, record, self.cases[[index]])
         if found:
             self.outcomes.warnings[int(self.rows[index])] += found
 

@@ -18,7 +18,10 @@ class LoadedDevice(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Runnable:
-    """``capacities`` and ``devices`` follow ``reduction.watched``, links first."""
+    """``capacities`` and ``devices`` follow ``reduction.watched``, links first.
+
+    ``directions`` are those in which anything can move, such as "xy".
+    """
 
     channels: Channels
     layout: Layout
@@ -28,7 +31,7 @@ class Runnable:
     capacities: tuple[float, ...]
     devices: tuple[LoadedDevice, ...]
     link_of_each_law: tuple[str, ...]
-    moves_vertically: bool
+    directions: str
     analysis: Analysis
     longest_stable_step: float
     warnings: tuple[str, ...]

@@ -2,9 +2,8 @@
 
 import math
 
-from isobridge.devices.parts import Part, Spring
 from isobridge.inputs.errors import InputError
-from isobridge.solver.equations import Equations, Linear, PlacedLink
+from isobridge.solver.equations import Equations, Linear
 from isobridge.solver.matrices import Factorisation, matrix_of
 
 _MOTIONS = {
@@ -16,8 +15,6 @@ _MOTIONS = {
     "rz": "rotate about z",
 }
 _PRACTICAL_STEPS = 1e-5, 20.0
-# Isolators are taken at their softest among these amplitudes, in m.
-_WORKING_AMPLITUDES = (0.03, 0.1, 0.3)
 
 
 def require_stable(equations: Equations) -> None:
@@ -86,57 +83,3 @@ def longest_stable_step(equations: Equations) -> float:
             address="analysis.time_step",
         )
     return stable
-
-
-def damping_warnings(equations: Equations) -> list[str]:
-    """Warn if mass damping alone exceeds the stated ratio at the isolated period."""
-    damping = equations.structure.damping
-    on_mass = damping._coefficients()[0] if damping else 0.0
-    if not damping or not on_mass:
-        return []
-    if all(link.role != "bearing" for link in equations.links.values()):
-        return []
-    period = _longest_period(Equations(equations.structure, _softened))
-    ratio = on_mass * period / (4 * math.pi)
-    if ratio <= 1.05 * damping.ratio:
-        return []
-    return [
-        f"mass damping puts {ratio:.1%} on the isolated period of about "
-        f"{period:.2g} s, more than the stated {damping.ratio:.1%}, and so understates "
-        "displacements. Use stiffness damping, or name the isolated period in "
-        "'damping.periods'."
-    ]
-
-
-def _softened(name: str, link: PlacedLink) -> tuple[Part, ...]:
-    if link.role != "bearing":
-        return link.device._parts(link.load)
-    secants = (
-        link.device.effective_properties(amplitude, load=link.load).stiffness
-        for amplitude in _WORKING_AMPLITUDES
-    )
-    return (Spring(min((each for each in secants if each > 0), default=0.0)),)
-
-
-def _longest_period(equations: Equations) -> float:
-    """Rayleigh's estimate from the deflection under a uniform load along x or y."""
-    masses = equations.masses
-    stiffness = Factorisation(
-        matrix_of(equations.initial_springs()), range(len(masses))
-    )
-    if stiffness.singular_at is not None:
-        return math.inf
-    periods = [0.0]
-    for axis in "xy":
-        forces = [
-            mass * (freedom == axis)
-            for mass, (_, freedom) in zip(
-                masses, equations.freedoms.numbers, strict=True
-            )
-        ]
-        if any(forces):
-            shape = stiffness.solve(forces)
-            inertia = sum(m * u * u for m, u in zip(masses, shape, strict=True))
-            work = sum(f * u for f, u in zip(forces, shape, strict=True))
-            periods.append(2 * math.pi * math.sqrt(inertia / work))
-    return max(periods)

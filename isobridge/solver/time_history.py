@@ -63,7 +63,7 @@ def run(
     history = history[: job["steps_done"] + 1]
     if remarks is None:
         remarks = verdicts.range_warnings(assembly, deformations) if not failed else []
-        remarks += verdicts.vertical_warnings(assembly, record, scale)
+        remarks += verdicts.shaking_warnings(assembly, record, case)
     energy_error = balance_error(history, assembly.layout)
     if energy_error > _LARGEST_ENERGY_ERROR and not failed:
         remarks.append(

@@ -6,7 +6,8 @@ import numpy as np
 
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.units import GRAVITY
-from isobridge.solver.excitation import WITH_VERTICAL, Samples
+from isobridge.solver.excitation import WITH_VERTICAL, Samples, is_ground
+from isobridge.solver.jobs import Cases
 from isobridge.solver.runnable import LoadedDevice, Runnable
 from isobridge.solver.time_step import SETTLED
 
@@ -43,11 +44,31 @@ def range_warnings(assembly: Runnable, deformations: Floats) -> list[str]:
     ]
 
 
-def vertical_warnings(assembly: Runnable, record: Samples, scale: float) -> list[str]:
+def may_miss_shaking(assembly: Runnable) -> bool:
+    """Whether `shaking_warnings` can have anything to say."""
+    is_partial = is_ground(assembly.channels) and "xy" not in assembly.directions
+    return is_partial or assembly.channels == WITH_VERTICAL
+
+
+def shaking_warnings(assembly: Runnable, record: Samples, case: Cases) -> list[str]:
+    """Of a single case: what of its motion the model does not take in."""
+    if not may_miss_shaking(assembly):
+        return []
+    x, y = (record.values[:, :2] * case.components[0]).T
+    turned = (x + 1j * y) * np.exp(1j * case.angle[0])
+    least = 1e-9 * np.abs(turned).max()
+    return [
+        f"nothing in this model responds to the shaking along {axis}."
+        for axis, part in (("x", turned.real), ("y", turned.imag))
+        if axis not in assembly.directions and np.abs(part).max() > least
+    ] + _vertical_warnings(assembly, record, case.scale[0])
+
+
+def _vertical_warnings(assembly: Runnable, record: Samples, scale: float) -> list[str]:
     if assembly.channels != WITH_VERTICAL or not record.values[:, 2].any():
         return []
     sliders = [n for n, k in _links(assembly) if k.device._feels_vertical_load()]
-    if not sliders and not assembly.moves_vertically:
+    if not sliders and "z" not in assembly.directions:
         return ["nothing in this model responds to the vertical record."]
     lifted = np.flatnonzero(scale * record.values[:, 2] <= -GRAVITY)
     if not sliders or not len(lifted):

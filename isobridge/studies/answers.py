@@ -13,6 +13,7 @@ from isobridge.inputs.schema import Spec
 from isobridge.solver.model import Model
 from isobridge.storage.spreadsheet import write_csv
 from isobridge.studies import statistics
+from isobridge.studies.design_rule import FEWEST_PAIRS
 from isobridge.studies.fragility_fit import fragility
 from isobridge.studies.groups import chosen, keys_of, outputs_of
 from isobridge.studies.levels import inside
@@ -86,7 +87,7 @@ class Answers(Spec):
             ),
             (
                 "design_values",
-                motions >= statistics.FEWEST_PAIRS,
+                motions >= FEWEST_PAIRS,
                 each(statistics.design_values),
             ),
             ("worst_angles", varies("angle"), each(statistics.worst_angles)),

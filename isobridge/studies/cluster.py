@@ -18,7 +18,7 @@ try:
 except ImportError:
     raise InputError(
         "running on a cluster needs Dask, which is not installed",
-        "Install the extra: pip install 'isobridge[cluster]'.",
+        "Install the extra: pip install '.[cluster]', in a clone.",
     ) from None
 
 _CONNECT_SECONDS = 15

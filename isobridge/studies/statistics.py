@@ -14,6 +14,7 @@ from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
 from isobridge.studies.axes import BOUND_ADDRESS
+from isobridge.studies.design_rule import design_statistic
 from isobridge.studies.groups import (
     Groups,
     Names,
@@ -25,8 +26,6 @@ from isobridge.studies.groups import (
 from isobridge.studies.levels import inside
 
 PERCENTILE = Quantity(at_least=0, at_most=100)
-FEWEST_PAIRS = 3
-_FEWEST_PAIRS_FOR_THE_MEAN = 7
 
 
 def suite_statistics(
@@ -79,10 +78,8 @@ def design_values(table: pd.DataFrame, outputs: Names = None) -> pd.DataFrame:
     """
     each = Groups(table, keys_of(table, without=["motion"]))
     pairs = table["motion"].groupby(each.codes).nunique().to_numpy()
-    rules = np.select(
-        [pairs >= _FEWEST_PAIRS_FOR_THE_MEAN, pairs >= FEWEST_PAIRS],
-        ["mean", "maximum"],
-        "too few pairs",
+    rules = np.array(
+        [design_statistic(count) or "too few pairs" for count in pairs.tolist()]
     )
     envelope = Groups(table, keys_of(table, without=["motion", "bound"]))
     bounds = table.get("bound", table.get(BOUND_ADDRESS))

@@ -167,4 +167,4 @@ def test_a_vertical_record_moves_a_vertical_spring(oscillator, quake):
     assert ib.run(upright, motion).peaks["m.vertical_displacement"] == pytest.approx(
         ib.run(level, quake).peaks["m.displacement"]
     )
-    assert "nothing in this model responds" in ib.run(level, motion).warnings[0]
+    assert "responds to the vertical" in ib.run(level, motion).warnings[0]

@@ -69,6 +69,7 @@ def test_a_truss_of_axial_links_has_its_stiffness():
             "b": {"nodes": ["right", "apex"], "device": "bar", "direction": [-3, 0, 4]},
         },
     )
+    assert ib.Structure(**truss.as_data()) == truss
     assert ib.push(truss, 1, forces={"apex.x": 1}).force[-1] == pytest.approx(72)
     assert ib.push(truss, 1, forces={"apex.z": 1}).force[-1] == pytest.approx(128)
 

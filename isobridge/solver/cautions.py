@@ -1,0 +1,125 @@
+"""Warnings about a model that is valid, but unlikely to be what was meant."""
+
+import math
+from collections.abc import Iterator
+
+from isobridge._core import kernel
+from isobridge.devices.parts import Law, Part, Spring
+from isobridge.solver.equations import Equations, PlacedLink
+from isobridge.solver.matrices import Factorisation, matrix_of
+from isobridge.solver.model import Model
+
+# Isolators are taken at their softest among these amplitudes, in m.
+_WORKING_AMPLITUDES = (0.03, 0.1, 0.3)
+_CONTACT_LAWS = ("impact", "backfill")
+_FEWEST_STEPS_IN_A_CONTACT = 10
+
+
+def cautions(model: Model, equations: Equations) -> tuple[str, ...]:
+    document = model._origin.document
+    return (
+        *(document.warnings if document else ()),
+        *model._own_cautions(),
+        *_without_effect(model, equations),
+        *_coarse_contacts(equations),
+        *_swollen_mass_damping(equations),
+    )
+
+
+def _without_effect(model: Model, equations: Equations) -> Iterator[str]:
+    bound, links = model.analysis.bound, equations.structure.links
+    used = {link.device for link in links.values()} & model.devices.keys()
+    if bound != "nominal" and not any(model.devices[n]._has_bounds() for n in used):
+        yield f"the {bound} bound changes nothing, since no device states bounds."
+    for name in sorted(model.devices.keys() - used):
+        if any(
+            f"{key}.".startswith(f"devices.{name}.") for key in model._origin.changes
+        ):
+            yield f"the change to the device '{name}' has no effect: nothing uses it."
+    damping = model.damping
+    if damping and damping.type == "stiffness" and damping.ratio:
+        springs = equations.initial_springs()
+        if not any(spring.damped and spring.row for spring in springs):
+            yield (
+                "stiffness damping has no effect, since the model has no pier, beam or "
+                "other member. 'damping.bearings' would put it on the bearings."
+            )
+
+
+def _coarse_contacts(equations: Equations) -> Iterator[str]:
+    """An impact lasts about π √(m/k), where m is the mass that the contact feels."""
+    step, masses = equations.structure.analysis.time_step, equations.masses
+    durations = {}
+    for placed in equations.laws:
+        if step and placed.law.name in _CONTACT_LAWS:
+            stiffness = placed.count * _contact_stiffness(placed.law)
+            row = placed.rows[0].items()
+            if mobility := sum(value**2 / masses[i] for i, value in row if masses[i]):
+                durations[placed.link] = math.pi / math.sqrt(stiffness * mobility)
+    if step and durations:
+        link = min(durations, key=durations.__getitem__)
+        needed = durations[link] / _FEWEST_STEPS_IN_A_CONTACT
+        if step > needed:
+            yield (
+                f"an impact in {link} lasts about {durations[link]:.2g} s, too short "
+                f"for steps of {step:g} s. If it closes, every peak may be far out. "
+                f"Use at most {needed:.2g} s, or leave out 'analysis.time_step'."
+            )
+
+
+def _contact_stiffness(law: Law) -> float:
+    return law.parameters[int(kernel(1).LAWS[law.name][0].index("stiffness"))]
+
+
+def _swollen_mass_damping(equations: Equations) -> list[str]:
+    """Warn if mass damping alone exceeds the stated ratio at the isolated period."""
+    damping = equations.structure.damping
+    on_mass = damping._coefficients()[0] if damping else 0.0
+    if not damping or not on_mass:
+        return []
+    if all(link.role != "bearing" for link in equations.links.values()):
+        return []
+    period = _longest_period(Equations(equations.structure, _softened))
+    ratio = on_mass * period / (4 * math.pi)
+    if ratio <= 1.05 * damping.ratio:
+        return []
+    return [
+        f"mass damping puts {ratio:.1%} on the isolated period of about "
+        f"{period:.2g} s, more than the stated {damping.ratio:.1%}, and so understates "
+        "displacements. Use stiffness damping, or name the isolated period in "
+        "'damping.periods'."
+    ]
+
+
+def _softened(name: str, link: PlacedLink) -> tuple[Part, ...]:
+    if link.role != "bearing":
+        return link.device._parts(link.load)
+    secants = (
+        link.device.effective_properties(amplitude, load=link.load).stiffness
+        for amplitude in _WORKING_AMPLITUDES
+    )
+    return (Spring(min((each for each in secants if each > 0), default=0.0)),)
+
+
+def _longest_period(equations: Equations) -> float:
+    """Rayleigh's estimate from the deflection under a uniform load along x or y."""
+    masses = equations.masses
+    stiffness = Factorisation(
+        matrix_of(equations.initial_springs()), range(len(masses))
+    )
+    if stiffness.singular_at is not None:
+        return math.inf
+    periods = [0.0]
+    for axis in "xy":
+        forces = [
+            mass * (freedom == axis)
+            for mass, (_, freedom) in zip(
+                masses, equations.freedoms.numbers, strict=True
+            )
+        ]
+        if any(forces):
+            shape = stiffness.solve(forces)
+            inertia = sum(m * u * u for m, u in zip(masses, shape, strict=True))
+            work = sum(f * u for f, u in zip(forces, shape, strict=True))
+            periods.append(2 * math.pi * math.sqrt(inertia / work))
+    return max(periods)
