@@ -20,6 +20,9 @@ from isobridge.inputs.fields import (
 )
 from isobridge.inputs.schema import require_one
 
+# As a share of the width. Far below it, the pressure solution loses its digits.
+_SMALLEST_DETAIL = 1e-6
+
 
 class LaminatedBearing(Device):
     """The parameters of every rubber bearing that is given by its geometry."""
@@ -66,6 +69,18 @@ class LaminatedBearing(Device):
                 "is more than 'rubber_thickness'",
                 "Give the thickness of one layer.",
                 address="layer_thickness",
+            )
+        for name in ("layer_thickness", self._hole_field):
+            if 0 < getattr(self, name) < _SMALLEST_DETAIL * across:
+                raise InputError(
+                    "is less than a millionth of the bearing's width",
+                    "Check the units of both.",
+                    address=name,
+                )
+        if self.pad.shear_modulus >= self.bulk_modulus:
+            raise InputError(
+                "the rubber's shear modulus is not below its bulk modulus",
+                "Check the units of both, or those of 'shear_stiffness'.",
             )
         return self
 

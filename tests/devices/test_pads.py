@@ -132,3 +132,17 @@ def test_a_small_overlap_under_load_is_reported():
     assert not device._range_warnings(0.34, load)
     assert "may be unstable" in device._range_warnings(0.36, load)[0]
     assert "width of the shims" in device._range_warnings(0.5, None)[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"diameter": "1e29 mm"}, "layer_thickness: is less than a millionth"),
+        ({"hole_diameter": 1e-200}, "hole_diameter: is less than a millionth"),
+        ({"bulk_modulus": "2.3 kPa"}, "not below its bulk modulus"),
+    ],
+)
+def test_impossible_proportions_are_refused(change, message):
+    usual = {"diameter": 0.8, "layer_thickness": 0.01, "shear_modulus": 6e5}
+    with pytest.raises(ib.InputError, match=message):
+        ib.device("laminated_rubber", layers=20, **(usual | change))
