@@ -122,6 +122,8 @@ def _unnamed(
         )
     if len(found) < most:
         warnings.append(f"{record.file}: has only one horizontal channel")
+    if [each.orientation.lower() for each in found] == ["y", "x"]:
+        found.reverse()
     return found
 
 

@@ -159,3 +159,22 @@ def test_any_text_is_read_or_refused_without_a_crash(save, text):
         assert "a.txt" in str(error)
     else:
         assert np.isfinite(motion.x).all()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y [m/s^2],x [m/s^2],time [s]\n3,1,0\n4,2,0.01\n",
+        "time [s],x [m/s^2],y [m/s^2]\ns,-,-\n0,1,3\n0.01,2,4\n",
+        "time [s],x [m/s^2],y [m/s^2]\ns,m/s^2,m/s^2\n0,1,3\n0.01,2,4\n",
+    ],
+)
+def test_the_headings_say_which_column_is_x(save, text):
+    motion = load_motion(save("record.csv", text))
+    assert (motion.x.tolist(), motion.y.tolist()) == ([1, 2], [3, 4])
+
+
+def test_far_too_many_lines_are_refused_unread(save):
+    path = save("record.txt", "1\n" * 20_002_000)
+    with pytest.raises(InputError, match="20,002,000 lines"):
+        load_motion(path, time_step=0.01, units="g")

@@ -26,7 +26,7 @@ def find_headings(header: RecordText, width: int) -> list[Heading]:
     unit = rf"[\[(]?({header_words.UNIT}|m?s|sec|-)[\])]?"
     if all(re.fullmatch(unit, cell, re.IGNORECASE) for cell in cells):
         names = rows[0] if len(rows) == 2 and rows[0] else [""] * width
-        cells = [f"{a} [{b.strip('[]()')}]" for a, b in zip(names, cells, strict=True)]
+        cells = [_with_unit(*pair) for pair in zip(names, cells, strict=True)]
     headings = [Heading.parse(cell) for cell in cells]
     # A title can have as many words as the data have columns.
     recognised = any(
@@ -34,6 +34,12 @@ def find_headings(header: RecordText, width: int) -> list[Heading]:
         for each in headings
     )
     return headings if recognised and not re.search("[:=]", lines[-1]) else []
+
+
+def _with_unit(name: str, below: str) -> str:
+    """A heading and the cell below it, which may repeat its unit or hold a dash."""
+    unit, own = below.strip("[]()"), Heading.parse(name).unit
+    return name if own and unit in ("-", own) else f"{name} [{unit}]"
 
 
 def _cells(line: str, width: int) -> list[str]:

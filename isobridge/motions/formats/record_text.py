@@ -17,6 +17,8 @@ _TRAILER = re.compile(r"[\W_]*(?:(?:end|eof)\b.*)?", re.IGNORECASE)
 _LONGEST_ROW = 16
 # Time and three components, each of the most points, under a short numeric header.
 _MOST_VALUES = 4 * MOST_POINTS + 1000
+# Every other line may be empty.
+_MOST_LINES = 2 * MOST_POINTS + 1000
 _NUMERIC_HEADER_LENGTH = 2000
 
 
@@ -113,6 +115,11 @@ class RecordText:
 
     def numbers(self, width: int | None = None) -> Numbers:
         """All the numbers, down to a closing line such as "*** End Data ***"."""
+        if (lines := self.text.count("\n")) > _MOST_LINES:
+            raise self.error(
+                f"has {lines:,} lines, and the limit is {MOST_POINTS:,} points",
+                "Cut the record to the part that you need.",
+            )
         end = len(self.text)
         while end > 0:
             start = self.text.rfind("\n", 0, end) + 1
