@@ -65,7 +65,8 @@ def _members(opened: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
     members = {}
     for member in opened.infolist():
         name = PurePosixPath(member.filename.replace("\\", "/"))
-        if not (member.is_dir() or name.is_absolute() or ".." in name.parts):
+        is_folder = not name.parts or member.is_dir()
+        if not (is_folder or name.is_absolute() or ".." in name.parts):
             members[name.as_posix()] = member
     return members
 

@@ -5,8 +5,10 @@ YAML reads ``010`` as 8 and ``no`` as false, and lets a repeated key win.
 """
 
 import hashlib
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +20,13 @@ from isobridge.inputs.text import decode, has_legacy_letters, read_bytes
 LARGEST_DOCUMENT = 8 * 2**20
 DEEPEST_NESTING = 32
 MOST_VALUES = 500_000
+LONGEST_VALUE = 10_000
 
 Location = tuple[str, ...]
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
+# A word processor turns the quotes round a value into these.
+_CURLY_QUOTED = re.compile("[“„‘]([^“”„‘’]*)[”“’]")
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,8 @@ class _Node:
     line: int
     # text or None, a list of nodes, or key -> (the key's line, node)
     content: Any
+    # Where a scalar starts and ends on its line.
+    columns: tuple[int, int] | None = None
 
 
 def read_document(path: FilePath) -> Document:
@@ -116,12 +123,15 @@ def _syntax_error(error: yaml.YAMLError, text: str) -> InputError:
     mark = getattr(error, "problem_mark", None)
     line = mark.line + 1 if mark else None
     written = "".join(text.split("\n")[line - 1 : line]) if line else ""
-    remedy = (
-        "Indent with spaces, not tabs."
-        if "\t" in written
-        else "Check the indentation and brackets, and put a space after each colon. "
-        "Put text that holds a colon in quotes."
-    )
+    if "\t" in written:
+        remedy = "Indent with spaces, not tabs."
+    elif "\\" in written and '"' in written:
+        remedy = "Write a path with backslashes in single quotes, or in none."
+    else:
+        remedy = (
+            "Check the indentation and brackets, and put a space after each colon. "
+            "Put text that holds a colon in quotes."
+        )
     cause = getattr(error, "problem", None) or getattr(error, "reason", "")
     return InputError(f"is not valid YAML ({cause})", remedy, line=line)
 
@@ -133,6 +143,13 @@ class _Composer:
         self.events = events
         self.anchors: dict[str, _Node] = {}
         self.problems: list[Problem] = []
+        self.values = 0.0
+
+    def count(self, values: float, line: int) -> None:
+        """Refuse too many values before they are built, and not only after."""
+        self.values += values
+        if self.values > MOST_VALUES:
+            raise _too_many(line)
 
     def document(self) -> _Node:
         root = None
@@ -147,7 +164,8 @@ class _Composer:
         return root or _Node(1, None)
 
     def node(self, event: Any, depth: int) -> _Node:
-        line = event.start_mark.line + 1
+        start, end = event.start_mark, event.end_mark
+        line = start.line + 1
         if depth > DEEPEST_NESTING:
             raise _too_deep(line)
         if isinstance(event, yaml.AliasEvent):
@@ -159,30 +177,33 @@ class _Composer:
                 )
             return self.anchors[event.anchor]
         if isinstance(event, yaml.ScalarEvent):
-            is_null = not event.style and event.value in _NULLS
-            node = _Node(line, None if is_null else event.value)
+            columns = start.column, end.column
+            node = _Node(line, _scalar(event), None if event.style else columns)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = _Node(line, list(self.children(depth)))
+            _check_commas(node.content)
         else:
             node = _Node(line, self.mapping(depth))
         if event.anchor:
             self.anchors[event.anchor] = node
         return node
 
-    def children(self, depth: int) -> Iterator[_Node]:
+    def children(self, depth: int, share: float = 1) -> Iterator[_Node]:
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            self.count(share, event.start_mark.line + 1)
             yield self.node(event, depth + 1)
 
     def mapping(self, depth: int) -> dict[str, tuple[int, _Node]]:
         own: dict[str, tuple[int, _Node]] = {}
         merged: dict[str, tuple[int, _Node]] = {}
-        children = self.children(depth)
+        # A key and its value count as one.
+        children = self.children(depth, share=0.5)
         for key in children:
             value = next(children)
             if not isinstance(key.content, str):
                 raise InputError("a key is not a name", "Give it one.", line=key.line)
             if key.content == "<<":
-                merged = _merged(value) | merged
+                merged = self.merged(value) | merged
             elif key.content in own:
                 first = own[key.content][0]
                 cause = f"duplicate key '{key.content}' (first given on line {first})"
@@ -192,18 +213,60 @@ class _Composer:
                 own[key.content] = (key.line, value)
         return merged | own
 
+    def merged(self, value: _Node) -> dict[str, tuple[int, _Node]]:
+        entries: dict[str, tuple[int, _Node]] = {}
+        for source in value.content if isinstance(value.content, list) else [value]:
+            if not isinstance(source.content, dict):
+                raise InputError(
+                    "'<<' can only merge keys and values",
+                    "Write '<<: *name', for an anchor on a mapping.",
+                    line=value.line,
+                )
+            entries = source.content | entries
+            self.count(len(entries), value.line)
+        return entries
 
-def _merged(value: _Node) -> dict[str, tuple[int, _Node]]:
-    entries: dict[str, tuple[int, _Node]] = {}
-    for source in value.content if isinstance(value.content, list) else [value]:
-        if not isinstance(source.content, dict):
-            raise InputError(
-                "'<<' can only merge keys and values",
-                "Write '<<: *name', for an anchor on a mapping.",
-                line=value.line,
-            )
-        entries = source.content | entries
-    return entries
+
+def _scalar(event: Any) -> str | None:
+    text: str = event.value
+    if len(text) > LONGEST_VALUE:
+        raise InputError(
+            f"a value is longer than the limit of {LONGEST_VALUE:,} characters",
+            "Check that this is a YAML file, and that its quotes are closed.",
+            line=event.start_mark.line + 1,
+        )
+    if event.style:
+        return text
+    if quoted := _CURLY_QUOTED.fullmatch(text):
+        return quoted[1]
+    return None if text in _NULLS else text
+
+
+def _check_commas(items: list[_Node]) -> None:
+    """Refuse ``[1,5, 2,5]``, which YAML takes for four numbers."""
+    joined, spaced = None, False
+    for left, right in pairwise(items):
+        if not (left.columns and right.columns and left.line == right.line):
+            continue
+        pair = f"{left.content},{right.content}"
+        gap = right.columns[0] - left.columns[1]
+        spaced |= gap > 1
+        if gap == 1 and re.match(r"[-+]?\d+,\d", pair):
+            joined = joined or (pair, left.line)
+    if joined and spaced:
+        raise InputError(
+            f"the comma in '{joined[0][:40]}' could mark decimals or a new item",
+            "Write a decimal point, and a space after each comma between items.",
+            line=joined[1],
+        )
+
+
+def _too_many(line: int) -> InputError:
+    return InputError(
+        f"holds more than the limit of {MOST_VALUES:,} values",
+        "Check for aliases that repeat other aliases.",
+        line=line,
+    )
 
 
 def _too_deep(line: int) -> InputError:
@@ -217,11 +280,7 @@ def _expand(node: _Node, at: Location, line: int, lines: dict[Location, int]) ->
     if len(at) > DEEPEST_NESTING:
         raise _too_deep(line)
     if len(lines) > MOST_VALUES:
-        raise InputError(
-            f"holds more than the limit of {MOST_VALUES:,} values",
-            "Check for aliases that repeat other aliases.",
-            line=line,
-        )
+        raise _too_many(line)
     if isinstance(node.content, dict):
         return {
             key: _expand(child, (*at, key), key_line, lines)

@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from isobridge.inputs.errors import InputError
@@ -13,9 +14,10 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _FRACTION = re.compile(r"([-+]?\d{1,9})\s*/\s*([1-9]\d{0,8})", re.ASCII)
-_LOOKALIKES = str.maketrans("−–\u00a0\u2009\u202f", "--   ")
-_ZERO_IN_KELVIN = {"degc": 273.15, "°c": 273.15, "degf": 459.67 * 5 / 9}
-_ZERO_IN_KELVIN["°f"] = _ZERO_IN_KELVIN["degf"]
+_POWER_OF_TEN = re.compile(r" ?[x×*·] ?10(?:\^([-+]?[0-9]+)(?![.\d])|(⁻?[⁰¹²³⁴-⁹]+))")
+_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_LOOKALIKES = str.maketrans("−–\u2019\u00a0\u2009\u202f", "--'   ", "\u200b")
+_ZERO_IN_KELVIN = {"c": 273.15, "f": 459.67 * 5 / 9}
 _USUAL = {
     "m": ("a length", "m"),
     "N": ("a force", "kN"),
@@ -59,13 +61,16 @@ def split_quantity(text: str) -> tuple[float, str]:
         raise InputError(
             f"'{text[:40]}' is not a number", "Write it like 0.05, 2.4e8 or 71.5 MN/m."
         )
+    digits = re.sub("[ _']", "", number[0]).lower().replace("d", "e")
     unit = plain[number.end() :]
+    if "e" not in digits and (power := _POWER_OF_TEN.match(unit)):
+        digits += "e" + (power[1] or power[2].translate(_SUPERSCRIPTS))
+        unit = unit[power.end() :]
     if unit.startswith(","):
         raise InputError(
             f"the comma in '{text[:40]}' could mark decimals or thousands",
             "Write a decimal point, and no separator between thousands.",
         )
-    digits = re.sub("[ _']", "", number[0]).lower().replace("d", "e")
     return float(digits), unit.strip()
 
 
@@ -113,8 +118,7 @@ def to_si(value: object, si_unit: str, bare: BareUnits | None = None) -> float:
 def _text_to_si(text: str, si_unit: str, bare: BareUnits | None) -> float:
     number, unit = split_quantity(text)
     if unit:
-        zero = _ZERO_IN_KELVIN.get(unit.lower().replace("º", "°").replace("℃", "°c"), 0)
-        return number * unit_factor(unit, si_unit) + zero
+        return number * unit_factor(unit, si_unit) + _zero_of(unit, si_unit)
     if not si_unit:
         return number
     factor = bare.factor(parse_unit(si_unit).dimension) if bare else None
@@ -125,3 +129,11 @@ def _text_to_si(text: str, si_unit: str, bare: BareUnits | None) -> float:
             f"Add its unit, such as '{text.strip()} {usual}'.",
         )
     return number * factor
+
+
+def _zero_of(unit: str, si_unit: str) -> float:
+    """In kelvin, the zero of a temperature's scale, however that is spelt."""
+    if si_unit != "K":
+        return 0.0
+    scale = re.search("[cf]", unicodedata.normalize("NFKC", unit).lower())
+    return _ZERO_IN_KELVIN[scale[0]] if scale else 0.0

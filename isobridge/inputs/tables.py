@@ -17,6 +17,8 @@ from isobridge.inputs.text import read_text
 from isobridge.inputs.units import parse_unit
 
 LARGEST_TABLE = 128 * 2**20
+MOST_LINES = 3_000_000
+MOST_CELLS = 40_000_000
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _TITLE_ROWS = 200
@@ -108,7 +110,12 @@ class Table:
                 values[index] = parse_number(row.cells[column], self.decimal_comma)
             except InputError as error:
                 raise self.locate(error, row, column) from None
-        return values * factor
+        with np.errstate(over="ignore"):
+            values *= factor
+        if (too_large := np.isinf(values)).any():
+            refusal = InputError("the number is too large", "Check its exponent.")
+            raise self.locate(refusal, self.rows[too_large.argmax()], column)
+        return values
 
     def quantity(self, row: Row, column: int, si_unit: str, unit: str = "") -> float:
         """One cell in ``si_unit``; its unit is its own, its heading's or ``unit``."""
@@ -162,6 +169,7 @@ def read_table(path: FilePath, names: Iterable[str] = ()) -> Table:
 def parse_table(text: str, file: FilePath, names: Iterable[str] = ()) -> Table:
     """As `read_table`, from text."""
     delimiter, header = _find_header(text, file, tuple(names))
+    _check_size(text.count("\n"), len(header.cells), file)
     headings = [Heading.parse(cell) for cell in header.cells]
     rows = [
         row
@@ -190,6 +198,16 @@ def parse_table(text: str, file: FilePath, names: Iterable[str] = ()) -> Table:
     rows = [Row(row.line, row.cells + ("",) * (width - len(row.cells))) for row in rows]
     decimal_comma = _has_decimal_commas(rows, delimiter)
     return Table(str(file), header.line, tuple(headings), tuple(rows), decimal_comma)
+
+
+def _check_size(lines: int, width: int, file: FilePath) -> None:
+    if lines > MOST_LINES or lines * width > MOST_CELLS:
+        raise InputError(
+            f"has {lines:,} lines of {width:,} cells, and the limit is "
+            f"{MOST_LINES:,} lines or {MOST_CELLS:,} cells",
+            "Keep only the rows and columns that you need.",
+            file=file,
+        )
 
 
 def _with_units(headings: list[Heading], units: Row, file: FilePath) -> list[Heading]:

@@ -122,6 +122,7 @@ _AMBIGUOUS = {
     "tons": "Write 't' for a tonne of mass, 'tf' for its weight, or use kip.",
     "k": "Write 'kip' or 'kN'.",
 }
+_LOOKALIKES = str.maketrans("º˚·⋅∙•×", "°°*****")
 _ONE = Unit(1.0, Dimension())
 
 _NAME = re.compile(r"°?[A-Za-z]+|[%°]")
@@ -139,9 +140,8 @@ def parse_unit(text: str) -> Unit:
             f"the unit is longer than {_LONGEST_EXPRESSION} characters",
             "Write it like kN/mm or kN*m^2.",
         )
-    plain = unicodedata.normalize("NFKC", text.replace("º", "°")).strip()
-    for typed, meant in (("**", "^"), ("−", "-"), ("·", "*"), ("⋅", "*"), ("×", "*")):
-        plain = plain.replace(typed, meant)
+    plain = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).strip()
+    plain = plain.replace("**", "^").replace("−", "-")
     try:
         unit, rest = _product(plain)
     except (OverflowError, ZeroDivisionError):
