@@ -1,8 +1,8 @@
 """OpenSees as a peer: any model, through the exporter, in a process of its own.
 
     peer = Peer(model, motion, scale=1.2)
-    seconds = peer.time_per_step()    # at the fastest settings that converge
-    peaks = peer.peaks()              # at the same settings
+    seconds = peer.time_per_step()    # keep the least of two or more calls
+    peaks = peer.peaks()              # at the fastest settings
 
 Only the one call ``analyze(steps, dt)`` is timed, with no recorder. xara, a second
 build of OpenSees, is used from this Python or from the one named by XARA_PYTHON.
@@ -11,6 +11,7 @@ build of OpenSees, is used from this Python or from the one named by XARA_PYTHON
 import importlib
 import itertools
 import json
+import math
 import os
 import subprocess
 import sys
@@ -21,7 +22,7 @@ ALGORITHMS = ("KrylovNewton", "ModifiedNewton")
 SYSTEMS = ("BandGeneral", "FullGeneral")
 TEST = ("NormUnbalance", 1.0, 100)
 TIME_LIMIT = 120
-# Settings are ranked on at most this many steps of the strong part, which is quicker.
+# Systems are ranked on at most this many steps of the strong part, which is quicker.
 TRIAL_STEPS = 400
 
 
@@ -51,27 +52,35 @@ class Peer:
         self._trial_script = opensees_script(
             model, strong_part(motion), scale=scale, angle=angle
         )
-        self._ranked = None
+        self._times = None
 
     @property
     def settings(self):
-        """The algorithm and the system of equations in use."""
-        if self._ranked is None:
-            choices = list(itertools.product(ALGORITHMS, SYSTEMS))
-            times = self._ask(self._trial_script, "time", choices * 2, TRIAL_STEPS)
-            ranked = sorted(
-                (t, c) for t, c in zip(times, choices * 2, strict=True) if t
-            )
-            self._ranked = list(dict.fromkeys(choice for _, choice in ranked))
-        if not self._ranked:
+        """The algorithm and the system to use next: any yet untried, else the best."""
+        if self._times is None:
+            self._times = dict.fromkeys(self._best_of_each_algorithm(), 0.0)
+        if not self._times:
             raise PeerFailed(f"{self.engine} does not converge with any settings")
-        return self._ranked[0]
+        return min(self._times, key=self._times.get)
 
     def time_per_step(self):
-        """Of one whole analysis, in seconds."""
-        while not (seconds := self._ask(self._script, "time", [self.settings])[0]):
-            self._ranked.pop(0)
-        return seconds
+        """Of one whole analysis, in seconds. The first calls try each algorithm."""
+        settings = self.settings
+        if seconds := self._ask(self._script, "time", [settings])[0]:
+            self._times[settings] = min(self._times[settings] or seconds, seconds)
+            return seconds
+        del self._times[settings]
+        return self.time_per_step()
+
+    def _best_of_each_algorithm(self):
+        choices = list(itertools.product(ALGORITHMS, SYSTEMS)) * 2
+        times = self._ask(self._trial_script, "time", choices, TRIAL_STEPS)
+        systems = {}
+        for _, (algorithm, system) in sorted(
+            (t or math.inf, choice) for t, choice in zip(times, choices, strict=True)
+        ):
+            systems.setdefault(algorithm, system)
+        return systems.items()
 
     def peaks(self):
         return self._ask(self._script, "peaks", [self.settings])[0]
@@ -97,11 +106,13 @@ class Peer:
 
 
 def strong_part(motion):
-    """A hundred samples about the peak."""
+    """A hundred samples about the peak, after a zero."""
     start = max(0, int((motion.x**2 + motion.y**2).argmax()) - 30)
     part = slice(min(start, len(motion.x) - 2), start + 100)
-    z = None if motion.z is None else motion.z[part]
-    return motion.replace(x=motion.x[part], y=motion.y[part], z=z)
+    axes = {axis: getattr(motion, axis) for axis in "xyz"}
+    return motion.replace(
+        **{axis: [0, *each[part]] for axis, each in axes.items() if each is not None}
+    )
 
 
 def _answer(engine, source, task, settings, steps):

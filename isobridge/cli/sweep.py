@@ -7,6 +7,7 @@ import typer
 
 from isobridge.cli.output import JsonFlag, print_json, print_warnings
 from isobridge.cli.progress import shown_progress
+from isobridge.cli.report_options import NoReport, write_report
 from isobridge.cli.sweep_tables import print_result
 from isobridge.solver.result import ConvergenceError
 from isobridge.solver.saving import summary
@@ -35,12 +36,13 @@ def command(
     row: Annotated[
         int | None, _option("N", "Run only this row, from 0, with its histories.")
     ] = None,
+    no_report: NoReport = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Run a study of many analyses, and write DIR/peaks.csv."""
     study = load_study(file, suite=suite)
     if row is not None:
-        _run_row(study, row, out, as_json)
+        _run_row(study, row, out, no_report, as_json)
         return
     try:
         with shown_progress() as progress:
@@ -66,6 +68,9 @@ def command(
         names = ", ".join(sorted(each.name for each in out.glob("*.csv")))
         print(f"\nResults are in {out}: {names}")
         print_warnings(result.warnings)
+    motions = folder.read_summary(out)["motions"]
+    inputs = study._answers, motions, study._document
+    write_report(out, no_report, "study", result, *inputs)
     if result.failed or result.exceeded:
         typer.echo(
             f"error: {result.failed:,} analyses failed, and {result.exceeded:,} "
@@ -75,7 +80,7 @@ def command(
         raise typer.Exit(1)
 
 
-def _run_row(study: Study, row: int, out: Path, as_json: bool) -> None:
+def _run_row(study: Study, row: int, out: Path, no_report: bool, as_json: bool) -> None:
     if (out / folder.SUMMARY).exists():
         described = provenance(study._grid, study.suite)
         folder.require_same(folder.read_summary(out), described, out)
@@ -91,5 +96,6 @@ def _run_row(study: Study, row: int, out: Path, as_json: bool) -> None:
         print(f"Row {row}, {shaking}: {result.status}")
         print(f"Its histories are in {out / f'row_{row}'}")
         print_warnings(result.warnings)
+    write_report(out / f"row_{row}", no_report, "run", result)
     if result.status != OK:
         raise typer.Exit(1)

@@ -150,3 +150,15 @@ def test_calibrate_writes_a_report_with_its_inputs(cli, fit, tmp_path):
     np.savetxt(file, rows, delimiter=",", header=header, comments="")
     assert cli("calibrate", file, "--type", "bilinear", "--out", tmp_path).status == 0
     assert str(file) in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_sweep_writes_a_report_with_its_study_file(cli, root, tmp_path):
+    file = tmp_path / "study.yaml"
+    file.write_text(
+        f"model: '{root / 'models/tohoku_building.yaml'}'\n"
+        "cases: {as built: {}, heavier: {nodes.building.mass: 321 t}}\n"
+    )
+    assert cli("sweep", file, "--out", tmp_path / "out").status == 0
+    html = (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert "2 analyses, all converged" in html
+    assert "321 t" in html

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.design.result import FAIL, NOT_CHECKED, OK, PASS, Design
+from isobridge.inputs.document import Document
 from isobridge.reports.pages.layout import (
     Block,
     Facts,
@@ -14,14 +15,15 @@ from isobridge.reports.pages.layout import (
     Table,
     Verdict,
     drawing,
+    file_inputs,
 )
 from isobridge.reports.plots.canvas import Sheet
 from isobridge.reports.plots.checks import plot_checks, tightest_checks
 from isobridge.reports.wording import counted, measure
 
 
-def design_page(design: Design, source: str | None = None) -> Page:
-    """``source`` is the text of the design file."""
+def design_page(design: Design, source: Document | None = None) -> Page:
+    """``source`` is the design file."""
     model = design.model
     has_spans = isinstance(model, Bridge) and len(model.supports) > 1
     steps = groupby(design.steps, lambda step: step.part)
@@ -47,7 +49,7 @@ def design_page(design: Design, source: str | None = None) -> Page:
             ],
             "The designed model": [drawing(model)] * has_spans
             + [Listing(design.model_text)],
-            "Inputs": [Listing(source)] if source else [],
+            "Inputs": file_inputs("Design", source),
         },
     )
 

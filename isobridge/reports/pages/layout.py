@@ -8,6 +8,7 @@ from functools import partial
 
 from isobridge._version import __version__
 from isobridge.bridge.bridge import Bridge
+from isobridge.inputs.document import Document
 from isobridge.reports.plots.canvas import Panel, Sheet
 from isobridge.reports.plots.drawing import plot_elevation, plot_plan
 from isobridge.reports.templating import render
@@ -114,17 +115,19 @@ def drawing_if_extended(model: Model) -> list[Block]:
     return [drawing(model)] if isinstance(model, Bridge) or len(places) > 1 else []
 
 
-def model_inputs(model: Model) -> list[Block]:
-    document, changes = model._origin.document, model._origin.changes
-    facts = {"Model file": str(document.file)} if document else {}
-    facts |= {"Its SHA-256": document.sha256} if document else {}
-    facts |= {f"Changed: {at}": str(value) for at, value in changes.items()}
-    if document:
-        heading = "The file's values" + ", before the changes above" * bool(changes)
-        # A document keeps its numbers as text, which YAML would quote.
-        text = re.sub(
-            r"'([-+.\deE]+|true|false)'", r"\1", yaml_text(document.data, f"{heading}.")
-        )
-    else:
-        text = yaml_text(model.as_data(), "The model, in SI units.")
+def file_inputs(kind: str, document: Document | None) -> list[Block]:
+    if document is None:
+        return []
+    facts = {f"{kind} file": str(document.file), "Its SHA-256": document.sha256}
+    # A document keeps its numbers as text, which YAML would quote.
+    text = re.sub(r"'([-+.\deE]+|true|false)'", r"\1", yaml_text(document.data))
     return [Facts(facts), Listing(text)]
+
+
+def model_inputs(model: Model) -> list[Block]:
+    origin = model._origin
+    if origin.document is None:
+        return [Listing(yaml_text(model.as_data(), "The model, in SI units."))]
+    rows = [[address, str(value)] for address, value in origin.changes.items()]
+    changes = [Table(["Changed from the file", "To"], rows)] if rows else []
+    return [*file_inputs("Model", origin.document), *changes]

@@ -14,6 +14,7 @@ from isobridge.reports.demands import (
     demands,
     isolated_period,
     peak_times,
+    values_of,
     worst_of_each_group,
 )
 from isobridge.reports.pages.layout import (
@@ -175,7 +176,13 @@ def _orbits(result: Result, groups: list[Demand]) -> list[Block]:
 def _loops(result: Result, groups: list[Demand]) -> list[Block]:
     nonlinear = {placed.link for placed in result._assembly.equations.laws}
     looping = [each for each in groups if each.name in nonlinear or each.is_bearing]
-    names, note = _worst_few(looping, "The force is that of all the link's devices.")
+    links = result._assembly.equations.links
+    loaded = [e for e in looping if values_of(result, links[e.name].force).any()]
+    note = "The force is that of all the link's devices."
+    note += " Links that never carried force are left out." * (
+        len(loaded) < len(looping)
+    )
+    names, note = _worst_few(loaded, note)
     panels = [partial(response.plot_loop, result, name) for name in names]
     return _grid_of_links(panels, note)
 

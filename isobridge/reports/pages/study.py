@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from isobridge.inputs.document import Document
 from isobridge.reports.columns import column_measure, variant_axes
 from isobridge.reports.pages.layout import (
     Block,
@@ -15,6 +16,7 @@ from isobridge.reports.pages.layout import (
     Table,
     Verdict,
     drawing_if_extended,
+    file_inputs,
     model_inputs,
 )
 from isobridge.reports.plots.canvas import Sheet
@@ -24,7 +26,7 @@ from isobridge.reports.wording import Measure, counted
 from isobridge.solver.assembly import assemble
 from isobridge.studies.answers import Answers
 from isobridge.studies.fragility_fit import fragility
-from isobridge.studies.groups import outputs_of, verdicts_of
+from isobridge.studies.groups import keys_of, outputs_of, verdicts_of
 from isobridge.studies.result import StudyResult
 from isobridge.studies.statistics import design_values, suite_statistics, worst_angles
 
@@ -41,8 +43,9 @@ def study_page(
     study: StudyResult,
     answers: Answers | None = None,
     motions: Mapping[str, Mapping[str, Any]] | None = None,
+    source: Document | None = None,
 ) -> Page:
-    """``motions`` is as in the summary of an output folder."""
+    """``motions`` is as in the summary of an output folder, and ``source`` the file."""
     answers = answers or Answers()
     outputs = list(answers.outputs[:_MOST_OUTPUTS]) or _main_outputs(study)
     return Page(
@@ -58,7 +61,11 @@ def study_page(
             "The worst angle": _worst_angles(study, outputs),
             "Largest peaks": [largest_table(study)],
             "The model, before any variation": drawing_if_extended(study.model),
-            "Inputs": [*_motions(study, motions), *model_inputs(study.model)],
+            "Inputs": [
+                *file_inputs("Study", source),
+                *model_inputs(study.model),
+                *_motions(study, motions),
+            ],
         },
     )
 
@@ -95,7 +102,7 @@ def _main_outputs(study: StudyResult) -> list[str]:
 
 def _overview(study: StudyResult) -> Facts:
     facts = {"Motions": f"{study.table['motion'].nunique():,}"}
-    for axis in study.axes:
+    for axis in keys_of(study.table, without=["motion"]):
         shown, values = column_measure(study, axis), study.table[axis].drop_duplicates()
         if len(values) > 8 and pd.api.types.is_numeric_dtype(values):
             low, high = shown.level(values.min()), shown.level(values.max())
