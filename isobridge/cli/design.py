@@ -7,10 +7,12 @@ from typing import Annotated
 import typer
 
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
+from isobridge.cli.report_options import NoReport, write_report
 from isobridge.design.brief import DeviceBrief
 from isobridge.design.methods import METHODS, solve
 from isobridge.design.result import FAIL, NOT_CHECKED, OK, Design
 from isobridge.inputs.display import figures
+from isobridge.inputs.document import read_document
 from isobridge.storage.yaml_text import yaml_text
 
 
@@ -20,10 +22,11 @@ def command(
         Path | None,
         typer.Option(metavar="DIR", help="Write the designed model and results here."),
     ] = None,
+    no_report: NoReport = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Find the values that meet a target, show the steps, and check the result."""
-    design = solve(file)
+    source, design = read_document(file), solve(file)
     written = design.save(out) if out else None
     if as_json:
         print_json(design.as_data())
@@ -35,6 +38,7 @@ def command(
             else "Add --out DIR to write the designed model."
         )
         print_warnings(design.warnings)
+    write_report(out, no_report, "design", design, source)
     if design.verdict != OK:
         failed = [check.name for check in design.checks if check.verdict == FAIL]
         causes = design.failures or [design.shortfall or "; ".join(failed)]

@@ -162,3 +162,11 @@ def test_sweep_writes_a_report_with_its_study_file(cli, root, tmp_path):
     html = (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert "2 analyses, all converged" in html
     assert "321 t" in html
+
+
+def test_design_writes_a_report_with_its_design_file(cli, root, tmp_path):
+    file = root / "models/designs/tuned_mass.yaml"
+    assert cli("design", file, "--out", tmp_path).status == 0
+    assert "method: tuned_mass" in (tmp_path / "report.html").read_text(
+        encoding="utf-8"
+    )
