@@ -170,3 +170,10 @@ def test_design_writes_a_report_with_its_design_file(cli, root, tmp_path):
     assert "method: tuned_mass" in (tmp_path / "report.html").read_text(
         encoding="utf-8"
     )
+
+
+def test_a_study_in_which_everything_failed_has_a_report(study):
+    table = study.table.assign(status="no convergence at 1 s in A1.bearings")
+    table[list(study.outputs)] = np.nan
+    lost = replace(study, table=table, failed=24, exceeded=0)
+    assert "Of 24 analyses, 24 failed" in study_page(lost).html()
