@@ -14,6 +14,9 @@ from isobridge.inputs.errors import InputError
 # The numbers of a kernel `Response`: force, then stiffness, then damping.
 FORCE, WITH_TANGENTS = 2, 10
 
+_LATEST_TIME = 1e30
+_SHORTEST_STEP = 1e-30
+
 
 @dataclass(frozen=True)
 class Path:
@@ -36,7 +39,9 @@ def path_from_rest(deformations: ArrayLike, time: ArrayLike | None = None) -> Pa
         )
     count = len(points)
     times = np.arange(float(count)) if time is None else finite_array(time, "time")
-    if times.shape != (count,) or (np.diff(times) <= 0).any():
+    if np.abs(times).max(initial=0) > _LATEST_TIME:
+        raise InputError("a time is too large", "Check its exponent.")
+    if times.shape != (count,) or (np.diff(times) < _SHORTEST_STEP).any():
         raise InputError(
             "time does not rise from each point of the path to the next",
             f"Give {count} increasing times.",

@@ -127,3 +127,12 @@ def test_a_written_series_reads_back_exactly(tmp_path):
 def test_a_path_needs_no_force(saved):
     (path,) = load_path(saved("x [mm],y [mm]", MM, KN))
     assert path.displacement == pytest.approx(np.c_[MM, KN] / 1000)
+
+
+@pytest.mark.parametrize("times", [(-1e308, 1, 2), (0, 5e-324, 1)])
+def test_times_whose_rates_would_overflow_are_refused(tmp_path, times):
+    path = tmp_path / "path.csv"
+    rows = "".join(f"{time},{index}\n" for index, time in enumerate(times))
+    path.write_text("time [s],displacement [mm]\n" + rows)
+    with pytest.raises(InputError, match=r"too large|does not rise"):
+        load_path(path)
