@@ -38,7 +38,8 @@ def drive(
             for lane in range(LANES):
                 row = first + min(lane, used - 1)
                 fill_lane(lane_parameters, lane, &parameters[row, 0], parameter_count)
-                fill_lane(committed, lane, &states[row, 0], state_count)
+                if state_count:
+                    fill_lane(committed, lane, &states[row, 0], state_count)
             for step in range(path.shape[0] - 1):
                 demand.deformation = point_of(path, step + 1)
                 demand.increment = demand.deformation - point_of(path, step)
@@ -51,6 +52,6 @@ def drive(
                     read_lane(
                         &responses[first + lane, step, 0], <real*>response, lane, wanted
                     )
-            for lane in range(used):
+            for lane in range(used if state_count else 0):
                 read_lane(&states[first + lane, 0], committed, lane, state_count)
     raise_law_failure()

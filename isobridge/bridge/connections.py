@@ -16,6 +16,7 @@ PLAIN_BEARINGS = {
     "guided_across": (True, False),
     "free": (False, False),
 }
+MOST_OFFSETS = 200
 _NAMED_ANGLES = {"along": 0.0, "across": math.pi / 2}
 
 
@@ -28,6 +29,9 @@ class DeviceGroup(Spec):
 
     @model_validator(mode="after")
     def _shared_equally(self) -> Self:
+        if len(self.offsets) > MOST_OFFSETS:
+            cause = f"passes the limit of {MOST_OFFSETS}"
+            raise InputError(cause, "Use fewer, with a 'count'.", address="offsets")
         if not self.offsets or self._total() % len(self.offsets):
             raise InputError(
                 f"{self._total()} devices cannot be shared among "

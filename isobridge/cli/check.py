@@ -1,6 +1,7 @@
 """``isobridge check``"""
 
 import math
+import textwrap
 from typing import Any
 
 from isobridge.bridge.bridge import Bridge
@@ -9,10 +10,13 @@ from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnin
 from isobridge.cli.report_options import PlotFile
 from isobridge.devices.device import initial_stiffness
 from isobridge.inputs.display import DisplayUnits
+from isobridge.inputs.schema import quantities_of
 from isobridge.inputs.units import GRAVITY
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.solver.assembly import Assembly, assemble
 from isobridge.solver.model import Model
+
+_FAMILIAR_UNITS = ("m", "N", "N/m", "m/s", "Pa")
 
 
 def command(
@@ -62,6 +66,7 @@ def _print_model(model: Model, weight: float, motion: GroundMotion | None) -> No
         f"{assembly.layout.size} degrees of freedom\n"
     )
     _print_links(_links(assembly), display)
+    _print_devices(assembly, display)
     print(f"\n{_damping_line(model)}\n{_analysis_line(model)}")
     if motion:
         settings = model.ground_motion
@@ -101,6 +106,24 @@ def _print_links(links: dict[str, dict[str, Any]], display: DisplayUnits) -> Non
     )
     header = ["Link", "Type", "Count", "Load", "Initial stiffness", "Capacity"]
     print_table(header, rows, left=2)
+
+
+def _print_devices(assembly: Assembly, display: DisplayUnits) -> None:
+    """Each device once, as the analysis uses it: at full size, and at its bound."""
+    equations, lines = assembly.equations, {}
+    for name, link in equations.links.items():
+        device = link.device
+        values = (
+            f"{key} {display.text(value, quantity.unit)}"
+            for key, quantity in quantities_of(type(device)).items()
+            if quantity.unit in _FAMILIAR_UNITS
+            and isinstance(value := getattr(device, key), float)
+        )
+        lines[equations.structure.links[name].device] = ", ".join(values)
+    print("\nEach device, at full size:")
+    for name, line in lines.items():
+        if line:
+            print(textwrap.fill(f"  {name}: {line}", 88, subsequent_indent="    "))
 
 
 def _deck_line(bridge: Bridge) -> str:

@@ -94,7 +94,10 @@ def _print_result(result: Result) -> None:
     factor, least = display.factor("N*m"), 1e-9 * max(map(abs, terms.values()))
     listed = (f"{k} {figures(v * factor)}" for k, v in terms.items() if abs(v) > least)
     print(f"\nEnergy at the end, in {display.unit('N*m')}: {', '.join(listed) or 0}")
-    print(f"Error in the energy balance: {result.energy_error:.3%}")
+    print(
+        f"Error in the energy balance: {result.energy_error:.3%} "
+        "(this checks equilibrium, not the time step)"
+    )
 
 
 def _print_instant(result: Result, name: str) -> None:

@@ -1,6 +1,7 @@
 """Every method of design, by the name that files use."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 from isobridge.design.ball_rubber import BallRubberBrief
@@ -50,12 +51,15 @@ def solve(file: FilePath | None = None, /, **keys: Any) -> Design:
         units = brief.units
         with reading(units.bare if units else None):
             if isinstance(brief, BridgeBrief):
-                return design_bridge(brief)
-            return brief._solve(
-                DisplayUnits(units.length, units.force)
-                if units
-                else units_written_in(data)
-            )
+                design = design_bridge(brief)
+            else:
+                design = brief._solve(
+                    DisplayUnits(units.length, units.force)
+                    if units
+                    else units_written_in(data)
+                )
+    assumed = document.warnings if document else ()
+    return replace(design, warnings=(*assumed, *design.warnings))
 
 
 def _brief_type(method: object) -> type[BridgeBrief | DeviceBrief]:

@@ -32,7 +32,7 @@ class Device(Spec):
     size_factor: PositiveNumber = 1.0
     """Scales lengths by this factor, and forces by its square."""
     displacement_capacity: Length | None = None
-    """The displacement beyond which results report the device as overloaded."""
+    """Beyond it, results report an overload. `size_factor` does not scale it."""
     bounds: Bounds | None = None
     """Property modification factors, which `analysis.bound` applies."""
 

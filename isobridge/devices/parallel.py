@@ -144,11 +144,7 @@ class Parallel(Device):
             each.model_copy(update={"size_factor": each.size_factor * self.size_factor})
             for each in self.devices
         )
-        capacity = self.displacement_capacity
-        return {
-            "devices": members,
-            "displacement_capacity": capacity and capacity * self.size_factor,
-        }
+        return {"devices": members}
 
     def _has_bounds(self) -> bool:
         return super()._has_bounds() or any(each._has_bounds() for each in self.devices)

@@ -100,15 +100,10 @@ class PythonLaw(Device):
         return modified
 
     def _at_full_size(self) -> Self:
-        size, capacity = self.size_factor, self.displacement_capacity
+        size = self.size_factor
         if size == 1:
             return self
-        scaled = self.model_copy(
-            update={
-                "size_factor": 1.0,
-                "displacement_capacity": capacity and capacity * size,
-            }
-        )
+        scaled = self.model_copy(update={"size_factor": 1.0})
         scaled._length_scale *= size
         scaled._force_scale *= size**2
         scaled._load_scale *= size**2

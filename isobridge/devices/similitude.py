@@ -28,6 +28,8 @@ def _powers(cls: type[Spec]) -> dict[str, float]:
     dimensions = {
         name: parse_unit(quantity.unit).dimension
         for name, quantity in quantities_of(cls).items()
+        # A limit that grew unseen would hide an overload.
+        if name != "displacement_capacity"
     }
     return {
         name: power

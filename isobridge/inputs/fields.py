@@ -4,7 +4,7 @@ import math
 import operator
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
@@ -129,7 +129,9 @@ def _absolute(value: object) -> object:
     if not isinstance(value, str | os.PathLike):
         return value
     # A file written on Windows names its records with backslashes.
-    path = Path(os.fspath(value).replace("\\", "/").strip()).expanduser()
+    path = Path(os.fspath(value).replace("\\", "/").strip())
+    with suppress(RuntimeError):  # "~" before a name that is no user's
+        path = path.expanduser()
     return str((READING.get().folder / path).absolute())
 
 

@@ -57,9 +57,9 @@ class Spec(BaseModel, metaclass=_RaisesInputError):
         known = _keys(cls)
         if not isinstance(data, dict) or known.issuperset(data):
             return data
-        return {
-            key: value if key in known else _UnknownKey(_remedy(key, value, known))
-            for key, value in data.items()
+        unknown = [key for key in data if key not in known][:_MOST_PROBLEMS]
+        return {key: value for key, value in data.items() if key in known} | {
+            key: _UnknownKey(_remedy(key, data[key], known)) for key in unknown
         }
 
     @classmethod

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from isobridge.solver.equations import PlacedLink
 from isobridge.solver.gauges import LARGEST_DRIFT_RATIO
 from isobridge.solver.modal import modes
 from isobridge.solver.result import Result
-from isobridge.solver.signals import Signal, magnitudes
+from isobridge.solver.signals import Signal
 
 
 @dataclass(frozen=True)
@@ -55,14 +54,6 @@ def _link_demand(result: Result, name: str) -> Demand:
     link = result._assembly.equations.links[name]
     peak = _peak(result, link.deformation)
     return Demand(name, peak, link.device.displacement_capacity, link)
-
-
-def peak_times(result: Result, names: list[str]) -> dict[str, float]:
-    """As `Result.peak_time`, but gathering each column of the states only once."""
-    column = lru_cache(256)(lambda variable: result._column(variable).copy())
-    histories = (result._output(n).values(column, len(result._states)) for n in names)
-    steps = (int(magnitudes(history).argmax()) for history in histories)
-    return {n: step * result.time_step for n, step in zip(names, steps, strict=True)}
 
 
 def demands(result: Result) -> list[Demand]:

@@ -1,7 +1,8 @@
 """The result of one analysis."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ from isobridge.solver.energy import Energy, energy_histories
 from isobridge.solver.excitation import Excitation, channels_of, is_ground
 from isobridge.solver.model import Model
 from isobridge.solver.signals import Output, Variable, magnitudes
+
+_COLUMNS_KEPT = 64
 
 
 def named_output(outputs: dict[str, Output], name: str) -> Output:
@@ -123,7 +126,13 @@ class Result:
             if not is_ground(self._assembly.channels):
                 return np.zeros(len(self._states))
             variable = "excitation", index
-        return self._states[:, self._assembly.layout.index(variable)]
+        return self._gathered(self._assembly.layout.index(variable))
+
+    @cached_property
+    def _gathered(self) -> Callable[[int], Floats]:
+        """A column lies across all the rows in memory, so recent ones are kept."""
+        states = self._states
+        return lru_cache(_COLUMNS_KEPT)(lambda index: states[:, index].copy())
 
 
 class ConvergenceError(RuntimeError):

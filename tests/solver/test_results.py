@@ -89,7 +89,7 @@ def test_passing_a_capacity_is_a_status_and_no_failure(example, quake):
     bridge = example("configuration_1")
     peak = ib.run(bridge, quake).peaks["P1.bearings.displacement"]
     for margin, status in ((1.01, "ok"), (0.99, "capacity exceeded: P1.bearings")):
-        capacity = {"devices.rubber.displacement_capacity": margin * peak / 5.6}
+        capacity = {"devices.rubber.displacement_capacity": margin * peak}
         result = ib.run(bridge.replace(capacity), quake)
         assert result.status == status
         assert result.peaks["P1.bearings.displacement"] == peak

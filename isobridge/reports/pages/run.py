@@ -13,7 +13,6 @@ from isobridge.reports.demands import (
     Demand,
     demands,
     isolated_period,
-    peak_times,
     values_of,
     worst_of_each_group,
 )
@@ -112,7 +111,8 @@ def _overview(result: Result, period: float | None) -> Facts:
         f"{math.degrees(result.angle):g} deg",
         "Time": f"{result.time[-1]:g} s in steps of {result.time_step:g} s{chosen}",
         "Properties": result.model.analysis.bound,
-        "Energy balance": f"out by {result.energy_error:.3%} at most",
+        "Energy balance": f"out by {result.energy_error:.3%} at most "
+        "(this checks equilibrium, not the time step)",
     }
     return Facts(facts | ({"Isolated period": f"{period:.2f} s"} if period else {}))
 
@@ -239,7 +239,8 @@ def _records(result: Result, period: float | None) -> list[Block]:
 
 def peak_table(result: Result) -> Table:
     peaks, residuals, rows = result.peaks, result.residuals, []
-    for name, time in peak_times(result, whole_outputs(peaks)).items():
+    for name in whole_outputs(peaks):
+        time = result.peak_time(name)
         shown = measure(result.model._display(), result._output(name).unit)
         parts = [shown.number(peaks[each]) for each in components_of(name, peaks)]
         cells = [shown.number(peaks[name]), *(parts or ["", ""])]
