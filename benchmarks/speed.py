@@ -12,9 +12,9 @@ import os
 import sys
 import time
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 from peer import Peer, PeerFailed, installed_engines, strong_part
@@ -28,6 +28,7 @@ REFERENCE = ROOT.parent / "shared"
 SCALES = np.arange(1, 25) / 10
 # OpenSees, and `run`, take the first motion at the middle scale.
 MIDDLE_SCALE = 1.2
+SECONDS_FOR_A_TURN = 2
 TOLERANCE = 0.01
 LANE_TOLERANCE = 1e-5
 # Times OpenSeesPy: the least that is accepted, and the aim.
@@ -70,8 +71,8 @@ def load(file):
 
 
 def sweep(suite, width, workers, model):
-    with mock.patch.dict(os.environ, ISOBRIDGE_LANES=str(width)):
-        return ib.sweep(model, suite, scale=SCALES, workers=workers)
+    os.environ["ISOBRIDGE_LANES"] = str(width)
+    return ib.sweep(model, suite, scale=SCALES, workers=workers)
 
 
 def lanes(width):
@@ -87,7 +88,18 @@ def contestants(file, suite, engines):
     for width in available_widths():
         entries[lanes(width)] = Ours(file, partial(sweep, suite, width, 1), steps)
     widest = partial(sweep, suite, available_widths()[-1], 2)
-    return entries | {"two threads": Ours(file, widest, steps)}
+    alone = partial(sweep, suite, available_widths()[-1], 1)
+    return entries | {
+        "two threads": Ours(file, widest, steps),
+        "two at once": Ours(file, partial(twice_at_once, alone), 2 * steps),
+    }
+
+
+def twice_at_once(call, model):
+    """Two whole sweeps that share nothing: the most that the machine's cores give."""
+    with ThreadPoolExecutor(2) as pool:
+        first, _ = pool.map(call, [model, model])
+    return first
 
 
 def race(entries, rounds):
@@ -95,9 +107,10 @@ def race(entries, rounds):
     for _ in range(rounds):
         for name in list(best):
             try:
-                repeats = 3 if name == "run" else 1
-                times = [entries[name].time_per_step() for _ in range(repeats)]
-                best[name] = min(best[name], *times)
+                # Each gets about the same time, in which a quick call runs many times.
+                end = time.perf_counter() + SECONDS_FOR_A_TURN
+                while time.perf_counter() < end:
+                    best[name] = min(best[name], entries[name].time_per_step())
             except PeerFailed as failure:
                 if name == "OpenSeesPy":
                     raise
@@ -147,6 +160,8 @@ def report(entries, best):
             gain = best[lanes(available_widths()[-1])] / seconds
             remark = f"{gain:.2f} times one, needs {LEAST_GAIN_FROM_TWO_THREADS}"
             good &= gain >= LEAST_GAIN_FROM_TWO_THREADS
+        elif name == "two at once":
+            remark = f"{best[lanes(available_widths()[-1])] / seconds:.2f} times one"
         ratios = (f"{best[engine] / seconds:13.1f}" for engine in engines)
         verdict = remark + "  FAILS" * (not good)
         print(f"  {name:16}{seconds * 1e9:9.1f}", *ratios, f"{gap:9.0e} ", verdict)

@@ -80,7 +80,7 @@ cdef class Batch:
     cdef readonly int finished
 
     def __cinit__(self, layout, constants, records, jobs, peaks, history=None):
-        self.binder = Binder(layout, history is not None)
+        self.binder = Binder(layout, constants, history is not None)
         self.system = self.binder.system
         self.constants, self.jobs, self.peaks = constants, jobs, peaks
         self.history = history
@@ -140,7 +140,7 @@ cdef class Batch:
             set_step(s, self.lanes.step)
             self.prepare_excitations(0, 1)
             begin(s, self.excitations, fresh)
-            for i in range(3 * s.gauge_count):
+            for i in range(s.peak_count):
                 s.peaks[i] = select(fresh, <real>0.0, s.peaks[i])
             self.observe(0)
 
@@ -225,9 +225,7 @@ cdef class Batch:
                 job.blamed_link = -1 if is_set(overflowed, lane) else self.blamed[lane]
             elif job.steps_done < job.steps:
                 continue
-            read_lane(
-                &self.peaks[self.job_of[lane], 0], s.peaks, lane, 3 * s.gauge_count
-            )
+            read_lane(&self.peaks[self.job_of[lane], 0], s.peaks, lane, s.peak_count)
             self.job_of[lane] = -1
             put(&self.lanes.busy, lane, 0.0)
             self.finished += 1

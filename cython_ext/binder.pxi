@@ -6,10 +6,12 @@ cdef class Binder:
     cdef Arena arena
     cdef System* system
     cdef object layout
+    cdef object variants
 
-    def __cinit__(self, layout, bint tracks_energy):
+    def __cinit__(self, layout, variants, bint tracks_energy):
         self.arena = Arena()
         self.layout = layout
+        self.variants = variants
         cdef System* s = <System*>self.arena.allocate(sizeof(System))
         self.system = s
         s.size = layout.size
@@ -18,6 +20,7 @@ cdef class Binder:
         s.vertical_channel = layout.vertical_channel
         s.link_count = len(layout.links)
         s.gauge_count = layout.gauge_count
+        s.peak_count = layout.peak_count
         s.tracks_energy = tracks_energy
         self.bind_constants()
         self.bind_state()
@@ -39,6 +42,11 @@ cdef class Binder:
     cdef bind_sparse(self, Sparse* target, str name):
         self.bind_entries(target, self.layout.matrices[name])
         target.value = self.constant(name)
+        places = self.layout.constants[name]
+        values = self.variants[:, places.start:places.stop]
+        cdef const double[::1] first = values[0]
+        if len(places) and (values == values[0]).all():
+            target.shared = &first[0]
 
     cdef bind_stage(self, Stage* target, stage):
         target.first, target.end = stage.first, stage.end
@@ -99,7 +107,8 @@ cdef class Binder:
         s.trial_acceleration = self.arena.reals(s.size)
         s.acceleration_change = self.arena.reals(s.size)
         s.saved_state = self.arena.reals(s.state_count)
-        s.peaks = self.arena.reals(3 * s.gauge_count)
+        s.peaks = self.arena.reals(s.peak_count)
+        s.peak_slot = self.arena.integers(self.layout.peak_slots)
 
     cdef bind_links(self):
         cdef System* s = self.system

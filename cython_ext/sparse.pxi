@@ -10,6 +10,7 @@ cdef struct Sparse:
     const int* column
     const int* slot         # of each entry among the factors
     const real* value
+    const double* shared    # the values again if every lane has the same, else NULL
 
 # A range of equations, and its share of the substitutions. The values of `lower` and
 # `upper` are among the factors.
@@ -34,9 +35,15 @@ cdef inline void subtract_product(
     cdef const int* row = a.row
     cdef const int* column = a.column
     cdef const real* value = a.value
+    cdef const double* shared = a.shared
     cdef int i
-    for i in range(a.entries):
-        y[row[i]] -= value[i] * x[column[i]]
+    if LANES > 1 and shared:
+        # A long bridge waits on memory, and these are a small fraction of the size.
+        for i in range(a.entries):
+            y[row[i]] -= <real>shared[i] * x[column[i]]
+    else:
+        for i in range(a.entries):
+            y[row[i]] -= value[i] * x[column[i]]
 
 
 cdef inline real form(const real* y, const Sparse* a, const real* x) noexcept nogil:

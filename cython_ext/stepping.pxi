@@ -190,13 +190,14 @@ cdef mask advance_in_parts(
 
 cdef inline void update_peaks(System* s) noexcept nogil:
     cdef real* peak = s.peaks
+    cdef const int* slot = s.peak_slot
     cdef real x, y
     cdef int gauge
     subtract_product(s.readings, &s.gauges, s.state)
     for gauge in range(s.gauge_count):
         x, y = s.readings[2 * gauge], s.readings[2 * gauge + 1]
         s.readings[2 * gauge] = s.readings[2 * gauge + 1] = 0.0
-        peak[0] = larger(peak[0], absolute(x))
-        peak[1] = larger(peak[1], absolute(y))
-        peak[2] = larger(peak[2], x * x + y * y)
-        peak += 3
+        peak[slot[0]] = larger(peak[slot[0]], absolute(x))
+        peak[slot[1]] = larger(peak[slot[1]], absolute(y))
+        peak[slot[2]] = larger(peak[slot[2]], x * x + y * y)
+        slot += 3

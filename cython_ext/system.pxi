@@ -67,6 +67,7 @@ cdef struct System:
     int vertical_channel        # or -1
     int link_count
     int gauge_count
+    int peak_count
     int constant_count
     int state_count
     int recorded_count          # the part of the state that a history keeps
@@ -113,4 +114,5 @@ cdef struct System:
     real* trial_acceleration
     real* acceleration_change
     real* saved_state
-    real* peaks                 # of each gauge: |x|, |y| and x^2 + y^2
+    real* peaks
+    const int* peak_slot        # for each gauge's |x|, |y| and x^2 + y^2

@@ -84,6 +84,7 @@ def _assemble(model: Model, channels: Channels) -> Assembly:
             tuple(damping),
             tuple(resistance),
             tuple(map(tuple, gauges.rows)),
+            gauges.peak_slots,
             tuple(pattern for pattern, _ in links),
         )
     )

@@ -30,11 +30,11 @@ class Energy:
 def balance_error(states: Floats, layout: Layout) -> float:
     """The largest imbalance at any time, over the largest energy involved."""
     first, last = layout.state["link_work"].start, layout.state["energy"].stop
-    terms = states[:, first:last]
+    terms = states[:, first:last].T.copy()
     signs = np.ones(last - first)
     signs[layout.state["energy"].start - first + ENERGIES.index("input")] = -1
     with np.errstate(all="ignore"):
-        totals = terms @ signs
+        totals = np.einsum("i,ij", signs, terms)
         largest = max(terms.max(), -terms.min())
         return float(np.abs(totals - totals[0]).max() / largest) if largest else 0.0
 

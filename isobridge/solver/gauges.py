@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from isobridge.solver.signals import Output, Terms, largest_of
 # Linear P-delta is a small-angle theory, and a column this far over has collapsed.
 LARGEST_DRIFT_RATIO = 0.1
 # Of each gauge the core keeps the largest |x|, |y| and x² + y².
-PEAKS_PER_GAUGE = 3
+_PEAKS_PER_GAUGE = 3
 _MAGNITUDE = 2
 
 
@@ -27,12 +28,13 @@ class Reduction:
     units: tuple[str, ...]
     watched: tuple[str, ...]
     columns: tuple[int, ...]
+    squared: tuple[bool, ...]
     starts: tuple[int, ...]
 
     def apply(self, raw: Floats, factors: Floats) -> Floats:
         """Named peaks, (analyses, outputs + watched), from the core's."""
         readings = raw[:, self.columns]
-        squared = np.array(self.columns) % PEAKS_PER_GAUGE == _MAGNITUDE
+        squared = np.array(self.squared)
         readings[:, squared] = np.sqrt(readings[:, squared])
         with np.errstate(all="ignore"):
             return np.maximum.reduceat(readings * factors, self.starts, axis=1)
@@ -71,15 +73,35 @@ class Gauges:
                     pair = (*signal.components, {})[:2]
                     self.rows += (_on_state(terms, on_ground) for terms in pair)
                 part = _MAGNITUDE if component is None else component
-                columns.append(PEAKS_PER_GAUGE * gauge + part)
+                columns.append(_PEAKS_PER_GAUGE * gauge + part)
                 self.factors.append(abs(signal.factor))
+        self.peak_slots = _peak_slots(len(gauge_of), columns, starts, self.factors)
         self.reduction = _shared_reduction(
             tuple(outputs),
             tuple(output.unit for output in outputs.values()),
             tuple(watched),
-            tuple(columns),
+            tuple(self.peak_slots[column] for column in columns),
+            tuple(column % _PEAKS_PER_GAUGE == _MAGNITUDE for column in columns),
             tuple(starts),
         )
+
+
+def _peak_slots(
+    gauges: int, columns: list[int], starts: list[int], factors: list[float]
+) -> tuple[int, ...]:
+    """Where the core keeps each peak of each gauge.
+
+    Peaks that count, unscaled, towards the same outputs need only one slot between
+    them. That keeps a long deck's envelopes in the processor's cache.
+    """
+    uses: list[tuple[object, ...]] = [
+        (part == _MAGNITUDE,) for part in range(_PEAKS_PER_GAUGE)
+    ] * gauges
+    for output, (start, end) in enumerate(pairwise([*starts, len(columns)])):
+        for column, factor in zip(columns[start:end], factors[start:end], strict=True):
+            uses[column] += (output if factor == 1 else (output, column),)
+    slots: dict[object, int] = {}
+    return tuple(slots.setdefault(use, len(slots)) for use in uses)
 
 
 def _on_state(terms: Terms, on_ground: bool) -> Terms:

@@ -12,7 +12,6 @@ from isobridge._core import kernel
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.solver.excitation import Samples
-from isobridge.solver.gauges import PEAKS_PER_GAUGE
 from isobridge.solver.runnable import Runnable
 
 Integers = NDArray[np.int64]
@@ -101,7 +100,7 @@ def run_jobs(
     used, queue["variant"] = np.unique(queue["variant"], return_inverse=True)
     variants = [assemblies[index] for index in used]
     layout, reduction = variants[0].layout, variants[0].reduction
-    raw = np.zeros((len(jobs), PEAKS_PER_GAUGE * layout.gauge_count))
+    raw = np.zeros((len(jobs), layout.peak_count))
     batch = kernel(width).Batch(
         layout,
         np.array([variant.constants for variant in variants]),

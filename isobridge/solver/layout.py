@@ -41,6 +41,7 @@ class Pattern(NamedTuple):
     damping: tuple[tuple[int, int], ...]
     resistance: tuple[tuple[int, int], ...]
     gauges: tuple[tuple[Variable, ...], ...]
+    peak_slots: tuple[int, ...]
     links: tuple[LinkPattern, ...]
 
 
@@ -60,6 +61,8 @@ class Layout:
         self.channel_count = pattern.channel_count
         self.vertical_channel = pattern.vertical_channel
         self.gauge_count = len(pattern.gauges) // 2
+        self.peak_slots = pattern.peak_slots
+        self.peak_count = max(pattern.peak_slots) + 1
         # Without its link the matrix is then still regular, and can be factorised once.
         self.has_lone_link = len(pattern.links) == 1 and pattern.all_have_mass
         iterated = () if self.has_lone_link else pattern.links

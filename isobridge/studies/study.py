@@ -134,6 +134,7 @@ class Study:
             plan = Plan(self._grid, list(self.suite))
             self._answers.limits(self.model, plan.units)
         described = outline(plan, self.suite, self.title)
+        described["warnings"] += self._document.warnings if self._document else ()
 
         def advance(tally: Tally, keep: Callable[..., object]) -> dict[str, Any]:
             report = progress or (lambda *_: None)
