@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# Some tools call others by name.
+export PATH := $(abspath $(BIN)):$(PATH)
 CORE := setup.py pyproject.toml $(wildcard cython_ext/*.* cython_ext/laws/*)
 
 .PHONY: run test lint sanitize benchmark clean
