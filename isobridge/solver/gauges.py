@@ -95,8 +95,9 @@ def _peak_slots(
     them. That keeps a long deck's envelopes in the processor's cache.
     """
     uses: list[tuple[object, ...]] = [
-        (part == _MAGNITUDE,) for part in range(_PEAKS_PER_GAUGE)
-    ] * gauges
+        (column % _PEAKS_PER_GAUGE == _MAGNITUDE,)
+        for column in range(_PEAKS_PER_GAUGE * gauges)
+    ]
     for output, (start, end) in enumerate(pairwise([*starts, len(columns)])):
         for column, factor in zip(columns[start:end], factors[start:end], strict=True):
             uses[column] += (output if factor == 1 else (output, column),)
