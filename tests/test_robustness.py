@@ -124,6 +124,7 @@ def bridges(draw):
     )
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @settings(max_examples=60)
 @given(bridges(), between(0.05, 4))
 def test_a_random_bridge_balances_its_energy_or_fails_cleanly(quake, bridge, scale):

@@ -37,7 +37,10 @@ class Kit:
     """Starts from the parts that a model lists by name."""
 
     def __init__(self, model: Model) -> None:
-        self.model = model
+        # The model keeps its framing, so holding the model here would make a cycle,
+        # and leave every variant of a study to the garbage collector.
+        names = ("title", "units", "damping", "ground_motion", "analysis")
+        self._settings = {name: getattr(model, name) for name in names}
         kinds = ("devices", "nodes", *ELEMENT_KINDS)
         self.parts: dict[str, dict[str, Any]] = {
             kind: dict(getattr(model, kind)) for kind in kinds
@@ -71,12 +74,4 @@ class Kit:
         )
 
     def structure(self) -> Structure:
-        model = self.model
-        return Structure(
-            title=model.title,
-            units=model.units,
-            damping=model.damping,
-            ground_motion=model.ground_motion,
-            analysis=model.analysis,
-            **self.parts,
-        )
+        return Structure(**self._settings, **self.parts)

@@ -35,8 +35,10 @@ class _UnknownKey:
 
 class _RaisesInputError(ModelMetaclass):
     def __call__(cls, *arguments: Any, **values: Any) -> Any:
-        with translated_errors():
+        try:
             return super().__call__(*arguments, **values)
+        except ValidationError as error:
+            raise InputError.of(_problems(error)) from None
 
 
 class Spec(BaseModel, metaclass=_RaisesInputError):

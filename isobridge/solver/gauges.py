@@ -75,7 +75,12 @@ class Gauges:
                 part = _MAGNITUDE if component is None else component
                 columns.append(_PEAKS_PER_GAUGE * gauge + part)
                 self.factors.append(abs(signal.factor))
-        self.peak_slots = _peak_slots(len(gauge_of), columns, starts, self.factors)
+        self.peak_slots = _peak_slots(
+            len(gauge_of),
+            tuple(columns),
+            tuple(starts),
+            tuple(f == 1 for f in self.factors),
+        )
         self.reduction = _shared_reduction(
             tuple(outputs),
             tuple(output.unit for output in outputs.values()),
@@ -86,8 +91,12 @@ class Gauges:
         )
 
 
+@lru_cache(maxsize=32)
 def _peak_slots(
-    gauges: int, columns: list[int], starts: list[int], factors: list[float]
+    gauges: int,
+    columns: tuple[int, ...],
+    starts: tuple[int, ...],
+    unscaled: tuple[bool, ...],
 ) -> tuple[int, ...]:
     """Where the core keeps each peak of each gauge.
 
@@ -99,8 +108,8 @@ def _peak_slots(
         for column in range(_PEAKS_PER_GAUGE * gauges)
     ]
     for output, (start, end) in enumerate(pairwise([*starts, len(columns)])):
-        for column, factor in zip(columns[start:end], factors[start:end], strict=True):
-            uses[column] += (output if factor == 1 else (output, column),)
+        for column, plain in zip(columns[start:end], unscaled[start:end], strict=True):
+            uses[column] += (output if plain else (output, column),)
     slots: dict[object, int] = {}
     return tuple(slots.setdefault(use, len(slots)) for use in uses)
 

@@ -157,7 +157,7 @@ class _Pusher:
         return None if half is None else self.advance(half, target, depth + 1)
 
     def _iterate(self, start: _State, target: float) -> _State | None:
-        from scipy.sparse import block_array, block_diag
+        from scipy.sparse import block_array, bsr_array
         from scipy.sparse.linalg import splu
 
         u, force, border = start.displacement, start.force, self.pattern[:, None]
@@ -173,7 +173,10 @@ class _Pusher:
                 return _State(u, force, link_forces, laws)
             tangent = self.stiffness
             if laws:
-                links: Any = block_diag(list(responses[:, 2:6].reshape(-1, 2, 2)))
+                places = np.arange(len(laws) + 1)
+                links: Any = bsr_array(
+                    (responses[:, 2:6].reshape(-1, 2, 2), places[:-1], places)
+                )
                 tangent = tangent + self.rows.T @ links @ self.rows
             blocks: Any = [[tangent, -border], [border.T, None]]
             bordered = block_array(blocks, format="csc")

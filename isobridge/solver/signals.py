@@ -1,8 +1,8 @@
 """Results as linear combinations of the state of an analysis."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from typing import TypeVar
+from itertools import product
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -29,8 +29,7 @@ def terms_on(section: str, row: Row) -> Terms:
     return {(section, index): value for index, value in row.items()}
 
 
-@dataclass(frozen=True)
-class Signal:
+class Signal(NamedTuple):
     """A scalar or a plane vector: ``factor`` times one or two sums of terms.
 
     Signals that share ``components`` are computed once in the time loop.
@@ -65,8 +64,7 @@ def add_signals(signals: list[Signal]) -> Signal:
     )
 
 
-@dataclass(frozen=True)
-class Output:
+class Output(NamedTuple):
     """A named result: the largest of one or more readings.
 
     A reading is a signal and one of its components, or None for its magnitude.
@@ -95,7 +93,7 @@ def magnitudes(values: Floats) -> Floats:
 def largest_of(unit: str, signals: Iterable[Signal], *components: int) -> Output:
     """The largest magnitude of the signals, or of the given components of them."""
     parts = components or (None,)
-    return Output(unit, tuple((signal, part) for signal in signals for part in parts))
+    return Output(unit, tuple(product(signals, parts)))
 
 
 def with_components(
