@@ -10,7 +10,6 @@ from isobridge.cli import model_options as options
 from isobridge.cli.output import JsonFlag, print_json, print_table
 from isobridge.cli.report_options import PlotFile
 from isobridge.inputs.display import figures
-from isobridge.inputs.fields import reading
 from isobridge.solver.modal import Modes, modes
 
 _MOST_DRAWN = 12
@@ -32,7 +31,7 @@ def command(
 ) -> None:
     """List periods and mass participation."""
     model = options.changed_model(model_file, changes)
-    with reading(model.units.bare if model.units else None):
+    with model._own_units():
         found = modes(model, displacement, count=count)
     if as_json:
         keys = ("periods", "participation", "mass_ratios", "shapes")

@@ -81,6 +81,11 @@ def is_ground(channels: Channels) -> bool:
     return channels in (HORIZONTAL, WITH_VERTICAL)
 
 
+def require_turnable(channels: Channels, angles: Iterable[float]) -> None:
+    if not is_ground(channels) and any(angles):
+        raise InputError("forces on nodes cannot be turned", "Leave out the angle.")
+
+
 def channel_count(channels: Channels) -> int:
     # The core always turns the first two channels, so a lone force gets a blank mate.
     return max(2, len(channels))

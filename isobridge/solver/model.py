@@ -1,7 +1,7 @@
 """What a `Structure` and a `Bridge` have in common."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self
 
@@ -69,7 +69,7 @@ class Model(Spec):
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A copy with new values at dotted addresses; None removes a value."""
-        with reading(self.units.bare if self.units else None):
+        with self._own_units():
             changed = with_changes(self, changes)
         origin = self._origin
         changed._origin = replace(origin, changes={**origin.changes, **changes})
@@ -110,6 +110,10 @@ class Model(Spec):
         display = units_written_in(*map(document.data.get, sections))
         model._origin = Origin(document, display=display)
         return model
+
+    def _own_units(self) -> AbstractContextManager[None]:
+        """Read bare numbers as this model's file does."""
+        return reading(self.units.bare if self.units else None)
 
     def _display(self) -> DisplayUnits:
         if self.units:

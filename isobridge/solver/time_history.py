@@ -11,8 +11,8 @@ from isobridge.solver.assembly import assemble
 from isobridge.solver.energy import balance_error
 from isobridge.solver.excitation import (
     Excitation,
-    ForceHistory,
     channels_of,
+    require_turnable,
     samples_of,
 )
 from isobridge.solver.jobs import Cases, make_jobs, run_jobs
@@ -115,8 +115,7 @@ def _scale_and_angle(
     except InputError as error:
         raise error.at(address="scale") from None
     angle = settings.angle if angle is None else Quantity("rad").read(angle)
-    if angle and isinstance(motion, ForceHistory):
-        raise InputError("forces on nodes cannot be turned", "Leave out the angle.")
+    require_turnable(channels_of([motion]), [angle])
     return scale, angle
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 import pandas as pd
 
-from isobridge.inputs.fields import Quantity, Several, reading
+from isobridge.inputs.fields import Quantity, Several
 from isobridge.inputs.schema import Spec
 from isobridge.solver.model import Model
 from isobridge.storage.spreadsheet import write_csv
@@ -50,7 +50,7 @@ class Answers(Spec):
             quantity = Quantity((units[output] or "").replace("%", ""), above=0)
             with (
                 inside(f"answers.fragility.{index}.limit"),
-                reading(model.units.bare if model.units else None),
+                model._own_units(),
             ):
                 limits.append((output, quantity.read(state.limit)))
         return limits

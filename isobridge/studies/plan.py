@@ -13,7 +13,7 @@ from isobridge.inputs.addresses import unit_at, value_at
 from isobridge.inputs.errors import InputError, Problem
 from isobridge.inputs.schema import Spec
 from isobridge.solver.assembly import assemble
-from isobridge.solver.excitation import is_ground
+from isobridge.solver.excitation import require_turnable
 from isobridge.solver.jobs import Cases, make_jobs
 from isobridge.solver.model import Model
 from isobridge.solver.peaks import Outcomes
@@ -116,8 +116,7 @@ class Plan:
         grid, settings = self.grid, model.ground_motion
         assembly = assemble(model, grid.channels)
         self.own[index] = settings.scale, settings.angle
-        if not is_ground(grid.channels) and any(grid.angles or [settings.angle]):
-            raise InputError("forces on nodes cannot be turned", "Leave out the angle.")
+        require_turnable(grid.channels, grid.angles or [settings.angle])
         self._check_steps(model, assembly)
         reduction = assembly.reduction
         self.outputs.update(zip(reduction.names, reduction.units, strict=True))

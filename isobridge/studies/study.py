@@ -11,7 +11,7 @@ import pandas as pd
 
 from isobridge.inputs.document import Document
 from isobridge.inputs.errors import FilePath, InputError
-from isobridge.inputs.fields import Quantity, reading, whole_number
+from isobridge.inputs.fields import Quantity, whole_number
 from isobridge.inputs.schema import locate
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.solver.assembly import assemble
@@ -87,7 +87,7 @@ class Study:
         self._document: Document | None = None
         self._answers = Answers()
         channels = channels_of(self.suite.values())
-        with reading(model.units.bare if model.units else None):
+        with model._own_units():
             with inside("scale"):
                 scales = [] if scale is None else levels.numbers(scale, SCALE)
             with inside("angle"):
