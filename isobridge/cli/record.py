@@ -14,9 +14,10 @@ from isobridge.cli.record_options import (
     time_range,
     time_step,
 )
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.units import GRAVITY
-from isobridge.motions.ground_motion import Array, GroundMotion
+from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.intensity import intensity_measures
 from isobridge.motions.processing import band_pass, correct_baseline, trim
 from isobridge.motions.record import Channel, Record, read_record
@@ -103,7 +104,7 @@ def _write(path: Path, record: Record) -> None:
             "Use load_motion and save_motion in Python, which resample.",
             file=record.file,
         )
-    columns: dict[str, Array] = {}
+    columns: dict[str, Floats] = {}
     for number, channel in enumerate(record.channels, 1):
         label = channel.orientation
         is_new = label and label not in columns

@@ -8,9 +8,10 @@ from typing import Annotated
 import numpy as np
 import typer
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import FilePath, InputError
 from isobridge.inputs.quantities import split_quantity, to_si
-from isobridge.motions.ground_motion import Array, GroundMotion
+from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.spectrum import MOST_PERIODS, checked_periods
 
 StepOption = Annotated[
@@ -51,7 +52,7 @@ def time_range(text: str, option: str) -> tuple[float, float]:
     return seconds(first, option), seconds(last, option)
 
 
-def period_list(text: str) -> Array:
+def period_list(text: str) -> Floats:
     """The value of ``--periods``."""
     mark = ":" if ":" in text else ","
     values = [seconds(each, "--periods") for each in text.split(mark)]

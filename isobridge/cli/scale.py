@@ -19,12 +19,12 @@ from isobridge.cli.record_options import (
     time_range,
     time_step,
 )
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.quantities import split_quantity, to_si
 from isobridge.inputs.units import Dimension, parse_unit
 from isobridge.motions.design_spectra import TabulatedSpectrum, load_spectrum
 from isobridge.motions.elastic_spectra import SuiteSpectrum
-from isobridge.motions.ground_motion import Array
 from isobridge.motions.scaling import (
     factors_to_cover,
     factors_to_match,
@@ -165,7 +165,7 @@ def command(
     print(f"Wrote {out}")
 
 
-def _target(text: str, periods: Array, damping: float) -> Spectrum:
+def _target(text: str, periods: Floats, damping: float) -> Spectrum:
     """The spectrum in a file, or one with a single ordinate."""
     is_value = re.match(r"[-+]?[\d.]", text) and not re.search(r"\.[A-Za-z]", text)
     if not is_value or os.path.lexists(text):

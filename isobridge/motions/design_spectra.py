@@ -12,6 +12,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator, model_validator
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.document import read_document
 from isobridge.inputs.errors import FilePath, InputError, suggest
 from isobridge.inputs.fields import (
@@ -27,7 +28,6 @@ from isobridge.inputs.fields import (
 )
 from isobridge.inputs.schema import Spec, require_one, translated_errors
 from isobridge.inputs.tables import read_table
-from isobridge.motions.ground_motion import Array
 from isobridge.motions.spectrum import SHORTEST_PERIOD, Spectrum, checked_damping
 
 Acceleration = Annotated[float, Quantity("m/s^2", above=0)]
@@ -123,7 +123,7 @@ class Eurocode8Spectrum(DesignSpectrum):
             )
         return tuple(values)
 
-    def _accelerations(self, periods: Array, damping: float) -> Array:
+    def _accelerations(self, periods: Floats, damping: float) -> Floats:
         soil_factor, *corners = self.parameters()
         peak = self.a_g * soil_factor
         plateau = peak * self.amplification * self.damping_factor(damping)
@@ -142,20 +142,20 @@ class AashtoSpectrum(DesignSpectrum):
     """The ordinate at one second."""
     damping_correction: Correction = "aashto"
 
-    def _accelerations(self, periods: Array, damping: float) -> Array:
+    def _accelerations(self, periods: Floats, damping: float) -> Floats:
         corner = self.s_d1 / self.s_ds
         plateau = self.s_ds * self.damping_factor(damping)
         return _code_shape(periods, self.a_s, plateau, 0.2 * corner, corner)
 
 
 def _code_shape(
-    periods: Array,
+    periods: Floats,
     peak: float,
     plateau: float,
     t_b: float,
     t_c: float,
     t_d: float = math.inf,
-) -> Array:
+) -> Floats:
     """A ramp to ``t_b``, flat to ``t_c``, as 1/T to ``t_d``, and then as 1/T²."""
     ramp = np.interp(periods, [0, t_b], [peak, plateau])
     return np.asarray(
@@ -216,7 +216,7 @@ class TabulatedSpectrum(DesignSpectrum):
         # Displacements say nothing of a rigid oscillator's acceleration.
         return max(periods[0], SHORTEST_PERIOD if unit == "m" else 0), periods[-1]
 
-    def _accelerations(self, periods: Array, damping: float) -> Array:
+    def _accelerations(self, periods: Floats, damping: float) -> Floats:
         known, ordinates = map(np.array, self._points[:2])
         values = np.interp(periods, known, ordinates)
         # From a period of zero, the first line is straight on linear axes.

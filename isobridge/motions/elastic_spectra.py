@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError, suggest
-from isobridge.motions.ground_motion import Array, GroundMotion
+from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.oscillators import peak_accelerations
 from isobridge.motions.spectrum import Spectrum, checked_damping, checked_periods
 
@@ -35,17 +36,17 @@ class ResponseSpectrum:
     ``acceleration`` is the pseudo-acceleration, PSA, in m/s².
     """
 
-    periods: Array
+    periods: Floats
     damping: float
-    acceleration: Array
+    acceleration: Floats
 
     @property
-    def velocity(self) -> Array:
+    def velocity(self) -> Floats:
         """The pseudo-velocity, PSV, in m/s."""
         return self.acceleration * self.periods / math.tau
 
     @property
-    def displacement(self) -> Array:
+    def displacement(self) -> Floats:
         """The peak displacement, Sd, in m."""
         return self.velocity * self.periods / math.tau
 
@@ -74,7 +75,7 @@ class SuiteSpectrum(Spectrum):
     def __post_init__(self) -> None:
         _checked_measures(self.measure)
 
-    def _accelerations(self, periods: Array, damping: float) -> Array:
+    def _accelerations(self, periods: Floats, damping: float) -> Floats:
         rows = suite_accelerations(self.suite, periods, damping, self.measure)
         return np.asarray(rows.mean(axis=0))
 
@@ -109,7 +110,7 @@ def suite_spectra(
     ratio, wanted = checked_damping(damping), _checked_measures(measures)
     found = [_accelerations(each, periods, ratio, wanted) for each in _motions(suite)]
 
-    def summary(rows: Array) -> SpectrumStatistics:
+    def summary(rows: Floats) -> SpectrumStatistics:
         spread = rows.std(axis=0, ddof=1) if len(rows) > 1 else rows[0] * math.nan
         statistics = rows.mean(axis=0), spread, rows.min(axis=0), rows.max(axis=0)
         each = (ResponseSpectrum(periods, ratio, row) for row in rows)
@@ -122,8 +123,8 @@ def suite_spectra(
 
 
 def suite_accelerations(
-    suite: Mapping[str, GroundMotion], periods: Array, damping: float, measure: str
-) -> Array:
+    suite: Mapping[str, GroundMotion], periods: Floats, damping: float, measure: str
+) -> Floats:
     """One measure's pseudo-accelerations, in a row for each motion."""
     wanted = _checked_measures(measure)
     return np.array(
@@ -151,8 +152,8 @@ def _checked_measures(measures: Iterable[str]) -> tuple[str, ...]:
 
 
 def _accelerations(
-    motion: GroundMotion, periods: Array, damping: float, measures: tuple[str, ...]
-) -> dict[str, Array]:
+    motion: GroundMotion, periods: Floats, damping: float, measures: tuple[str, ...]
+) -> dict[str, Floats]:
     settings = motion.time_step, periods, damping
     angles = _ROTD_ANGLES if "rotd50" in measures else 0
     peaks = peak_accelerations(motion.x, motion.y, *settings, angles)

@@ -8,12 +8,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from isobridge.inputs.errors import FilePath, InputError
+from isobridge.inputs.arrays import Floats, finite_array
+from isobridge.inputs.errors import FilePath, InputError, suggest
 from isobridge.inputs.quantities import to_si
-
-Array = NDArray[np.float64]
 
 MOST_POINTS = 10_000_000
 SHORTEST_STEP = 1e-6
@@ -30,9 +29,9 @@ class GroundMotion:
     that `scaled` has applied, and is already in the arrays.
     """
 
-    x: Array
-    y: Array
-    z: Array | None
+    x: Floats
+    y: Floats
+    z: Floats | None
     time_step: float
     name: str
     sources: tuple[str, ...]
@@ -63,8 +62,8 @@ class GroundMotion:
             z=None if z is None else _frozen(arrays["z"], points),
             time_step=checked_step(time_step),
             name=str(name),
-            sources=tuple(os.fspath(each) for each in sources),
-            warnings=tuple(warnings),
+            sources=tuple(map(os.fspath, _listed(sources))),
+            warnings=_listed(warnings),
             scale=1.0,
         )
 
@@ -74,7 +73,7 @@ class GroundMotion:
         return (len(self.x) - 1) * self.time_step
 
     @property
-    def time(self) -> Array:
+    def time(self) -> Floats:
         """The time of each sample, in s."""
         return np.arange(len(self.x), dtype=float) * self.time_step
 
@@ -82,7 +81,7 @@ class GroundMotion:
         """This motion with every component multiplied by ``factor``."""
         factor = _number(factor, "", "scale")
         with np.errstate(over="ignore"):
-            return self.replace(
+            return self._with(
                 x=self.x * factor,
                 y=self.y * factor,
                 z=None if self.z is None else self.z * factor,
@@ -98,7 +97,15 @@ class GroundMotion:
         )
 
     def replace(self, **changes: Any) -> "GroundMotion":
-        """A copy with other values of some fields, such as ``name``."""
+        """A copy with other values of the constructor's arguments, such as ``name``."""
+        known = [key for key in vars(self) if key != "scale"]
+        for key in changes:
+            if key not in known:
+                hint = "Use scaled(factor)." if key == "scale" else suggest(key, known)
+                raise InputError(f"'{key}' cannot be replaced", hint)
+        return self._with(**changes)
+
+    def _with(self, **changes: Any) -> "GroundMotion":
         return _build(**(vars(self) | changes))
 
     def __eq__(self, other: object) -> bool:
@@ -147,27 +154,21 @@ def _number(value: object, unit: str, address: str) -> float:
         raise error.at(address=address) from None
 
 
-def _samples(values: ArrayLike | None, axis: str) -> Array:
-    refusal = partial(InputError, address=axis)
-    remedy = "Give a flat array of accelerations in m/s²."
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise refusal("is not an array of numbers", remedy) from None
-    if array.dtype.kind not in "iuf" or np.ma.is_masked(values):
-        raise refusal("is not an array of real numbers", remedy)
-    if array.ndim != 1:
-        raise refusal(f"has the shape {array.shape}", remedy)
-    if not 2 <= len(array) <= MOST_POINTS:
-        raise refusal(
-            f"has {len(array):,} samples", f"Give from 2 to {MOST_POINTS:,} samples."
+def _listed(items: Any) -> tuple[Any, ...]:
+    return (items,) if isinstance(items, str | os.PathLike) else tuple(items)
+
+
+def _samples(values: Any, axis: str) -> Floats:
+    array = finite_array(values, axis)
+    if array.ndim != 1 or not 2 <= len(array) <= MOST_POINTS:
+        raise InputError(
+            f"{axis} has the shape {array.shape}",
+            f"Give a flat array of 2 to {MOST_POINTS:,} accelerations in m/s².",
         )
-    if not (finite := np.isfinite(array)).all():
-        raise refusal(f"the sample at index {finite.argmin()} is not finite", remedy)
-    return array.astype(float, copy=False)
+    return array
 
 
-def _frozen(values: Array, points: int) -> Array:
+def _frozen(values: Floats, points: int) -> Floats:
     padded = np.zeros(points)
     padded[: len(values)] = values
     padded.flags.writeable = False

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isobridge._core import kernel
-from isobridge.motions.ground_motion import Array
+from isobridge.inputs.arrays import Floats
 
 # A peak can fall between samples, so a short period is looked at within each step:
 # ten times in a cycle, down to the shortest period that the record can hold.
@@ -27,13 +27,13 @@ _SERIES = [1 / math.factorial(order) for order in range(9, 1, -1)]
 
 
 def peak_accelerations(
-    x: Array,
-    y: Array,
+    x: Floats,
+    y: Floats,
     time_step: float,
-    periods: Array,
+    periods: Floats,
     damping: float,
     angles: int = 0,
-) -> Array:
+) -> Floats:
     """Peak pseudo-accelerations, in the units of ``x`` and ``y``.
 
     There is a row for each period. The columns are x, y, the vector, and then
@@ -42,7 +42,7 @@ def peak_accelerations(
     recurrences, parts = _recurrences(periods.tobytes(), damping, time_step)
     turns = np.arange(angles) * (math.pi / max(angles, 1))
     directions = np.column_stack([np.cos(turns), np.sin(turns)])
-    peaks: Array = kernel().oscillator_peaks(recurrences, parts, x, y, directions)
+    peaks: Floats = kernel().oscillator_peaks(recurrences, parts, x, y, directions)
     if (rigid := periods == 0).any():
         # An oscillator starts at rest, but a rigid one feels the first sample too.
         start = x[0], y[0]
@@ -54,7 +54,7 @@ def peak_accelerations(
 @lru_cache(maxsize=16)
 def _recurrences(
     period_bytes: bytes, damping: float, step: float
-) -> tuple[Array, NDArray[np.intc]]:
+) -> tuple[Floats, NDArray[np.intc]]:
     """Coefficients, shared by the records of a suite that have the same step."""
     periods = np.frombuffer(period_bytes)
     rigid = periods == 0

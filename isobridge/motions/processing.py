@@ -9,12 +9,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.quantities import to_si
-from isobridge.motions.ground_motion import MOST_POINTS, Array, GroundMotion
+from isobridge.motions.ground_motion import MOST_POINTS, GroundMotion
 
 
-def resample(values: Array, old_step: float, new_step: float) -> Array:
+def resample(values: Floats, old_step: float, new_step: float) -> Floats:
     """Samples at a finer step, on the straight lines between the given ones."""
     points = math.floor((len(values) - 1) * old_step / new_step + 1e-6) + 1
     if points > MOST_POINTS:
@@ -27,7 +28,7 @@ def resample(values: Array, old_step: float, new_step: float) -> Array:
     return np.asarray(np.interp(np.arange(points) * new_step, old_time, values))
 
 
-def integrate(values: Array, time_step: float) -> Array:
+def integrate(values: Floats, time_step: float) -> Floats:
     """The running integral from zero, by the trapezoidal rule."""
     return np.concatenate([[0.0], np.cumsum(values[1:] + values[:-1]) * time_step / 2])
 
@@ -60,7 +61,7 @@ def correct_baseline(motion: GroundMotion, degree: int = 1) -> GroundMotion:
     shapes = np.polynomial.legendre.legvander(np.linspace(-1, 1, len(motion.x)), degree)
     drifts = np.column_stack([integrate(shape, 1.0) for shape in shapes.T])
 
-    def corrected(values: Array) -> Array:
+    def corrected(values: Floats) -> Floats:
         weights = np.linalg.lstsq(drifts, integrate(values, 1.0))[0]
         return np.asarray(values - shapes @ weights)
 
@@ -115,7 +116,7 @@ def band_pass(
 
 
 def _each_component(
-    motion: GroundMotion, change: Callable[[Array], Array]
+    motion: GroundMotion, change: Callable[[Floats], Floats]
 ) -> GroundMotion:
     z = None if motion.z is None else change(motion.z)
     return motion.replace(x=change(motion.x), y=change(motion.y), z=z)

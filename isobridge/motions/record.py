@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import FilePath, InputError
-from isobridge.inputs.quantities import unit_factor
 from isobridge.inputs.text import read_text
 from isobridge.inputs.units import GRAVITY
 from isobridge.motions.formats import (
@@ -24,8 +24,9 @@ from isobridge.motions.formats import (
     plain,
     smc,
 )
+from isobridge.motions.formats.acceleration_units import acceleration_factor
 from isobridge.motions.formats.record_text import RecordText, StatedChannel
-from isobridge.motions.ground_motion import Array, checked_step
+from isobridge.motions.ground_motion import checked_step
 from isobridge.motions.orientation import is_vertical
 
 # The first that recognises a file reads it. SMC comments may quote a PEER header.
@@ -43,6 +44,7 @@ _READERS: dict[str, Callable[[RecordText], list[StatedChannel] | None]] = {
 }
 _LARGEST_LIKELY_PEAK = 5 * GRAVITY
 _LARGEST_PEAK = 1e9
+_LONGEST_LIKELY_STEP = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,7 @@ class Channel:
     ``recording`` names the earthquake and station, where the header does.
     """
 
-    acceleration: Array
+    acceleration: Floats
     time_step: float
     orientation: str
     units: str
@@ -85,7 +87,7 @@ def read_record(
     """
     step = None if time_step is None else checked_step(time_step)
     if units is not None:
-        _factor(units)
+        acceleration_factor(units)
     record = RecordText(read_text(path), os.fspath(path))
     format_name, stated = _read(record)
     try:
@@ -118,10 +120,10 @@ def _resolve(
     _check_complete(stated, step, units)
     own_step = checked_step(step or 0 if stated.time_step is None else stated.time_step)
     own_units = stated.units or units or ""
-    factor = _factor(own_units)
+    factor = acceleration_factor(own_units)
     if step and not math.isclose(step, own_step, rel_tol=1e-3):
         raise _disagreement(f"a time step of {own_step:g} s", f"{step:g} s")
-    if units and not math.isclose(_factor(units), factor, rel_tol=1e-3):
+    if units and not math.isclose(acceleration_factor(units), factor, rel_tol=1e-3):
         raise _disagreement(f"units of {own_units}", units)
     peak = float(np.abs(stated.values).max())
     if peak * factor > _LARGEST_PEAK:
@@ -133,6 +135,8 @@ def _resolve(
     acceleration.flags.writeable = False
     label = f"{record.file}#{stated.orientation}".rstrip("#")
     notes = (*stated.warnings, *_peak_warnings(peak, stated.peak, own_units))
+    if own_step > _LONGEST_LIKELY_STEP:
+        notes += (f"a step of {own_step:g} s is very long; check that it is not in ms",)
     return Channel(
         acceleration,
         own_step,
@@ -152,8 +156,9 @@ def _check_complete(
     if not (stated.units or units):
         missing["units"] = "units (--units), such as g or cm/s^2"
     if missing:
+        remarks = f" ({'; '.join(stated.warnings)})" if stated.warnings else ""
         raise InputError(
-            f"states no {' and no '.join(missing)}",
+            f"states no {' and no '.join(missing)}{remarks}",
             f"Give {', and '.join(missing.values())}.",
         )
 
@@ -162,25 +167,6 @@ def _check_is_acceleration(record: RecordText, units: str) -> None:
     record.check_quantity(units)
     if found := re.fullmatch(r"(mm|cm|m|in|ft)( ?/ ?(s|sec))?", units, re.IGNORECASE):
         raise record.holds(f"{'velocity' if found[2] else 'displacement'} in {units}")
-
-
-def _factor(units: str) -> float:
-    """The size in m/s² of a unit, which headers spell in more ways than models."""
-    if not isinstance(units, str) or not units.strip():
-        raise InputError("is not a unit", "Give text such as 'g'.", address="units")
-    spelt = units.strip().lower()
-    if fraction := re.fullmatch(r"g ?/ ?([1-9]\d{0,5})", spelt):
-        return GRAVITY / int(fraction[1])
-    if spelt in ("mg", "gals"):
-        return GRAVITY / 1000 if spelt == "mg" else 0.01
-    try:
-        return unit_factor(re.sub(r"(?<=m)s(?=\^?-2)", " s", spelt), "m/s^2")
-    except InputError:
-        raise InputError(
-            f"'{units[:40]}' is not a unit of acceleration",
-            "Use one such as g, m/s^2, cm/s^2, gal or in/s^2.",
-            address="units",
-        ) from None
 
 
 def _disagreement(stated: str, given: str) -> InputError:
@@ -192,10 +178,10 @@ def _disagreement(stated: str, given: str) -> InputError:
 
 def _peak_warnings(peak: float, stated: float | None, units: str) -> list[str]:
     warnings = []
-    if peak * _factor(units) > _LARGEST_LIKELY_PEAK:
+    if (in_si := peak * acceleration_factor(units)) > _LARGEST_LIKELY_PEAK:
         warnings.append(
-            f"the peak is {peak * _factor(units) / GRAVITY:.3g} g, which suggests "
-            f"that the units are not {units}"
+            f"the peak is {in_si / GRAVITY:.3g} g, which suggests that the units are "
+            f"not {units}"
         )
     if not peak:
         warnings.append("every value is zero")

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import FilePath
-from isobridge.motions.ground_motion import Array, GroundMotion
+from isobridge.motions.ground_motion import GroundMotion
 from isobridge.storage.spreadsheet import write_csv
 
 
@@ -17,7 +18,7 @@ def save_motion(motion: GroundMotion, path: FilePath) -> None:
 
 
 def write_channels(
-    path: FilePath, channels: Mapping[str, Array], time_step: float
+    path: FilePath, channels: Mapping[str, Floats], time_step: float
 ) -> None:
     """Write accelerations in m/s² by label, padded with zeros to one length."""
     points = max(map(len, channels.values()))

@@ -10,9 +10,10 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.motions.elastic_spectra import suite_accelerations
-from isobridge.motions.ground_motion import Array, GroundMotion
+from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.spectrum import Spectrum, checked_damping, checked_periods
 
 USUAL_FACTORS = (0.25, 4.0)
@@ -76,7 +77,7 @@ def factors_to_cover(
     return dict(zip(suite, factors.tolist(), strict=True))
 
 
-def period_range(shortest: float, longest: float) -> Array:
+def period_range(shortest: float, longest: float) -> Floats:
     """The periods at which `factors_to_cover` compares the spectra."""
     shortest, longest = checked_periods([shortest, longest])
     if not 0 < shortest < longest:
@@ -101,10 +102,10 @@ def scale_warnings(scales: Mapping[str, float]) -> list[str]:
 def _ordinates(
     suite: Mapping[str, GroundMotion],
     target: Spectrum,
-    periods: Array,
+    periods: Floats,
     damping: float | str,
     measure: str,
-) -> tuple[Array, Array]:
+) -> tuple[Floats, Floats]:
     ratio = checked_damping(damping)
     wanted = target.acceleration(periods, ratio)
     if not wanted.all():
@@ -122,7 +123,7 @@ def _ordinates(
     return own, wanted
 
 
-def _checked_weights(weights: ArrayLike | None, count: int) -> Array:
+def _checked_weights(weights: ArrayLike | None, count: int) -> Floats:
     values = np.ones(count) if weights is None else np.array(weights, float, ndmin=1)
     if (
         values.shape != (count,)

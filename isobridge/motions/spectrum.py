@@ -6,9 +6,9 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.quantities import to_si
-from isobridge.motions.ground_motion import Array
 
 SHORTEST_PERIOD = 1e-6
 LONGEST_PERIOD = 1e4
@@ -24,8 +24,8 @@ class Spectrum:
     @overload
     def acceleration(self, period: float, damping: float = 0.05) -> float: ...
     @overload
-    def acceleration(self, period: ArrayLike, damping: float = 0.05) -> Array: ...
-    def acceleration(self, period: ArrayLike, damping: float = 0.05) -> float | Array:
+    def acceleration(self, period: ArrayLike, damping: float = 0.05) -> Floats: ...
+    def acceleration(self, period: ArrayLike, damping: float = 0.05) -> float | Floats:
         """The pseudo-acceleration, in m/s²."""
         periods = checked_periods(period)
         shortest, longest = self.period_limits()
@@ -44,8 +44,8 @@ class Spectrum:
     @overload
     def displacement(self, period: float, damping: float = 0.05) -> float: ...
     @overload
-    def displacement(self, period: ArrayLike, damping: float = 0.05) -> Array: ...
-    def displacement(self, period: ArrayLike, damping: float = 0.05) -> float | Array:
+    def displacement(self, period: ArrayLike, damping: float = 0.05) -> Floats: ...
+    def displacement(self, period: ArrayLike, damping: float = 0.05) -> float | Floats:
         """The displacement, in m."""
         periods = checked_periods(period)
         # A rigid oscillator never moves, whether or not a table says so.
@@ -57,11 +57,11 @@ class Spectrum:
         """The shortest and the longest period at which there are ordinates."""
         return 0.0, LONGEST_PERIOD
 
-    def _accelerations(self, periods: Array, damping: float) -> Array:
+    def _accelerations(self, periods: Floats, damping: float) -> Floats:
         raise NotImplementedError
 
 
-def checked_periods(periods: ArrayLike) -> Array:
+def checked_periods(periods: ArrayLike) -> Floats:
     """Periods as a new flat array. Zero stands for a rigid oscillator."""
     remedy = (
         f"Give up to {MOST_PERIODS:,} periods, each 0 or from {SHORTEST_PERIOD:g} to "

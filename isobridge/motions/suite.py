@@ -1,6 +1,7 @@
 """Suites of ground motions: a CSV file, a folder, or a PEER download."""
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -22,6 +23,8 @@ _DOCUMENTS = (
     ".db .doc .docx .html .ini .ipynb .jpg .json .m .md .pdf .png .py .svg .tcl .xls "
     ".xlsx .yaml .yml .zip"
 )
+_X_HEADING = re.compile(r'(?im)(?:^|[,;\t]) ?"?x"? ?(?:[,;\t]|$)')
+_FILE_SUFFIX = re.compile(r"(?i)\w\.(?![ed][-+\d])[a-z]")
 
 
 def load_suite(
@@ -190,7 +193,9 @@ def _is_list(path: Path) -> bool:
         table = parse_table(text, path, ("name", "x", "y"))
         column = table.require("x")
     except InputError:
-        return False
+        # A faulty list must be refused: passing over it would lose its scales.
+        heading = _X_HEADING.search(text)
+        return bool(heading and _FILE_SUFFIX.search(text, heading.end()))
     # In a record, the column x holds numbers.
-    cells = "".join(row.cells[column] for row in table.rows[:1])
-    return bool(cells.strip("0123456789+-.,eEdD"))
+    cells = [row.cells[column] for row in table.rows if row.cells[column]]
+    return not cells or bool(cells[0].strip("0123456789+-.,eEdD"))

@@ -38,11 +38,16 @@ def test_scale_accumulates_and_survives_turning_and_pickling():
     assert not copy.x.flags.writeable
 
 
+def test_the_scale_cannot_be_relabelled_without_scaling():
+    with pytest.raises(InputError, match=r"scaled\(factor\)"):
+        GroundMotion([1, 0], time_step=0.01).replace(scale=2)
+
+
 @pytest.mark.parametrize(
     "x", [[1], [1, np.nan], [[1, 2], [3, 4]], [1j, 2], ["1", "2"], None, [1, [2]]]
 )
 def test_unusable_samples_are_refused(x):
-    with pytest.raises(InputError, match="x: "):
+    with pytest.raises(InputError, match=r"^x "):
         GroundMotion(x, time_step=0.01)
 
 

@@ -40,6 +40,18 @@ ONE_COMPONENT = {
     "pairs of time and value": (wrapped(np.c_[TIME, X].ravel(), 8), {"units": "g"}),
     "unlabelled velocity": (rows(TIME, X, VELOCITY), {"units": "g"}),
     "words": ("Kobe 1995\ndt = 20 ms\nUnits: cm/s/s\n" + rows(X * G * 100), {}),
+    "a fraction": ("dt = 1/50 s\n" + rows(X), {"units": "g"}),
+    "a unit in full": ("Time step: 20 milliseconds\n" + rows(X), {"units": "g"}),
+    "a unit in brackets": ("Sampling period: 20 (ms)\n" + rows(X), {"units": "g"}),
+    "a magnitude": ("dt=0.02 Ms=6.9\n" + rows(X), {"units": "g"}),
+    "microseconds": ("dt [us] = 20000\n" + rows(X), {"units": "g"}),
+    "other intervals": ("At intervals of 5 km\ndt=.02\n" + rows(X), {"units": "g"}),
+    "a step called a rate": ("Sampling rate: 0.02\n" + rows(X), BOTH),
+    "two steps, settled": ("Original dt = 0.005, now dt = 0.02\n" + rows(X), BOTH),
+    "one unit twice": (
+        "Acceleration in gal\nUnits: cm/s2\n" + rows(X * G * 100),
+        {"time_step": 0.02},
+    ),
     "rate": ("# Sampling rate: 50 Hz\n# acceleration in g\n" + rows(X), {}),
     "milliseconds": (
         "Time [ms],Acc [gal]\n" + rows(TIME * 1e3, X * G * 100, between=","),
@@ -104,6 +116,10 @@ REFUSED = {
     "limit is 10,000,000": ("NPTS= 10000001, DT= .02\n 1 2 3 4 5", BOTH),
     "look like columns": (rows(*np.c_[TIME, X]), BOTH),
     "g x 100": ("acc [g x 100]\n" + rows(X), BOTH),
+    "both 0.005 s and 0.02 s": ("Original dt = .005, now dt = .02\n" + rows(X), {}),
+    "both g and m/s2": ("Original units: g\nUnits: m/s2\n" + rows(X), {}),
+    "states no units": ("Kobe\nAcceleration (g) x 1000\ndt=.02\n" + rows(X), {}),
+    "states no time step": ("dt = 0.2 x 10^-1\n" + rows(X), {"units": "g"}),
     "no rows of numbers": ("Dear colleague,\n", BOTH),
 }
 
@@ -149,6 +165,11 @@ def test_a_first_row_with_a_stray_word_is_not_skipped_silently(save):
 def test_a_peak_over_five_g_questions_the_units(save):
     (warning,) = load_motion(save("a.txt", rows(X * 981)), **BOTH).warnings
     assert "units are not g" in warning
+
+
+def test_a_step_of_seconds_is_questioned(save):
+    (warning,) = load_motion(save("a.txt", rows(X)), time_step=5, units="g").warnings
+    assert "not in ms" in warning
 
 
 @given(st.text('0123456789.,;-eE \t\n"#tg[]', max_size=80))

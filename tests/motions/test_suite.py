@@ -113,6 +113,13 @@ def test_plain_files_pair_only_where_names_show_components(save, tmp_path):
     assert sizes == {"eq1": 2, "gm001": 1, "gm002": 1, "kobe": 2, "tak": 2}
 
 
+@pytest.mark.parametrize("row", ["A,a.AT2,1,5", "A,,1.5"])
+def test_a_faulty_list_in_a_folder_does_not_lose_its_scales(save, save_at2, row):
+    save_at2("a.AT2", [0.1, 0.2])
+    with pytest.raises(InputError, match=r"suite\.csv, line 2"):
+        load_suite(save("suite.csv", f"name,x,scale\n{row}\n").parent)
+
+
 def test_a_damaged_record_in_a_folder_is_not_passed_over(save_at2, tmp_path):
     save_at2("a000.AT2", [0.1, 0.2], "000")
     damaged = save_at2("a090.AT2", [0.1, 0.2])

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.numbers import Numbers
 from isobridge.motions.formats.record_text import RecordText
-from isobridge.motions.ground_motion import Array
 
 MOST_COLUMNS = 200
 
@@ -40,7 +40,7 @@ def split_columns(record: RecordText, numbers: Numbers, width: int) -> list[Numb
     return columns
 
 
-def rises(values: Array) -> bool:
+def rises(values: Floats) -> bool:
     """Whether a column looks like time, evenly spaced or not."""
     steps = np.diff(values[~np.isnan(values)])
     if len(steps) < 2:
@@ -78,7 +78,7 @@ def even_step(record: RecordText, time: Numbers, stated: float | None = None) ->
     return step
 
 
-def _resolution(values: Array) -> float:
+def _resolution(values: Floats) -> float:
     """The last decimal place that the values use."""
     for decimals in range(10):
         if np.allclose(values, values.round(decimals), rtol=1e-13, atol=1e-13):

@@ -28,6 +28,8 @@ def read(record: RecordText) -> list[StatedChannel] | None:
     values, warnings = data.series(count)
     recording, orientation = describe(header.text)
     units = header_words.stated_units(header)
+    if not units:
+        warnings += header_words.contradictions(header)
     return [StatedChannel(values, step, units, orientation, recording, None, warnings)]
 
 

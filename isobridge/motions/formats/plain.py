@@ -38,9 +38,9 @@ _DAMAGED_VALUE = re.compile(
     rf"{NUMBER}|[-+]?\d*\.\d+[^.]*|[-+]?(nan|inf\w*|n/?a|null)|#(n/a|[a-z/0]+[!?])",
     re.IGNORECASE,
 )
-Column = tuple[Heading, Numbers]
-
 _TOKEN = r"[^\s,;\"]+"
+
+Column = tuple[Heading, Numbers]
 
 
 def read(record: RecordText) -> list[StatedChannel]:
@@ -60,6 +60,8 @@ def read(record: RecordText) -> list[StatedChannel]:
         header_words.check_described_quantity(header)
     kept = accelerations_among(record, headings)
     notes = _doubt_about_title(header, width) + left_out(headings, kept)
+    if not (step and all(unit_of(headings[at]) for at in kept)):
+        notes += header_words.contradictions(header)
     channels = []
     for heading, column in (labelled[at] for at in kept):
         values, warnings = record.counted(column, count)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.numbers import Numbers
 from isobridge.inputs.units import GRAVITY
 from isobridge.motions.formats.columns import rises
 from isobridge.motions.formats.record_text import RecordText
-from isobridge.motions.ground_motion import Array
 
 # Velocity per (acceleration × time), for the usual pairs of units.
 _UNIT_RATIOS = (
@@ -95,7 +95,7 @@ def holds_columns(
     )
 
 
-def is_integral(values: Array, rate: Array, time_step: float) -> bool:
+def is_integral(values: Floats, rate: Floats, time_step: float) -> bool:
     """Whether ``values`` is the integral of ``rate`` over time, in any usual unit."""
     if (
         len(values) != len(rate)

@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.numbers import Numbers, parse_number, read_numbers
-from isobridge.motions.ground_motion import MOST_POINTS, Array
+from isobridge.motions.ground_motion import MOST_POINTS
 
 HEADER_LENGTH = 2**15
 UNCORRECTED = "the record is uncorrected, so its long periods may be wrong"
@@ -33,7 +34,7 @@ class StatedChannel:
     ``recording`` is alike for the channels of one instrument in one earthquake.
     """
 
-    values: Array
+    values: Floats
     time_step: float | None
     units: str | None
     orientation: str = ""
@@ -133,14 +134,14 @@ class RecordText:
 
     def series(
         self, count: float | None, width: int | None = None
-    ) -> tuple[Array, tuple[str, ...]]:
+    ) -> tuple[Floats, tuple[str, ...]]:
         """The ``count`` values of one channel, read row by row, and any warning."""
         self.check_limit(count)
         return self.counted(self.numbers(width), count)
 
     def counted(
         self, numbers: Numbers, count: float | None
-    ) -> tuple[Array, tuple[str, ...]]:
+    ) -> tuple[Floats, tuple[str, ...]]:
         """The values, which must be as many as the header states."""
         values = numbers.values
         if (empty := np.isnan(values)).any():
