@@ -203,7 +203,7 @@ class BridgeAssessment:
 
 
 def _force(link: PlacedLink, displacement: float) -> float:
-    one = link.device.effective_properties(displacement, _FAST, link.load)
+    one = link.device.effective_properties(displacement, period=_FAST, load=link.load)
     return link.count * one.stiffness * displacement
 
 
@@ -211,5 +211,5 @@ def _strength(link: PlacedLink, amplitude: float, period: float) -> float:
     """The force at zero displacement at the end of a sine cycle, Q_d."""
     phase = np.linspace(0, 1, _POINTS_IN_A_CYCLE + 1)
     path = amplitude * np.sin(math.tau * phase)
-    forces = link.device.drive(path, period * phase, link.load)
+    forces = link.device.drive(path, time=period * phase, load=link.load)
     return link.count * max(float(forces[-1]), 0.0)

@@ -108,7 +108,9 @@ class LeadRubberBrief(BearingBrief):
             return
         path = np.linspace(0, reach, _THERMAL_STEPS + 1)
         creeping = bearing.model_copy(update={"rate_dependent": True})
-        force = creeping.drive(path, path / self.thermal_velocity, self.weight)[-1]
+        force = creeping.drive(
+            path, time=path / self.thermal_velocity, load=self.weight
+        )[-1]
         _, rubber, strength = bearing._backbone(self.weight)
         stress = self.lead_yield_stress * (force - rubber * reach) / strength
         part, rate = "thermal movement", self.thermal_velocity / bearing._lead_height()

@@ -141,7 +141,9 @@ class LinearBridge:
         for (name, link), amplitude in zip(
             self.yielding.items(), amplitudes.tolist(), strict=True
         ):
-            one = link.device.effective_properties(amplitude, period, link.load)
+            one = link.device.effective_properties(
+                amplitude, period=period, load=link.load
+            )
             loss = max(one.energy, 0.0) / (math.tau * amplitude**2)
             found[name] = Secant(
                 amplitude, link.count * one.stiffness, link.count * loss

@@ -126,7 +126,7 @@ class Design:
             return TARGET_NOT_MET
         return CHECK_FAILED if any(c.verdict == FAIL for c in self.checks) else OK
 
-    def step(self, name: str, part: str = "") -> float:
+    def step(self, name: str, *, part: str = "") -> float:
         """The value of the first step so named, whose heading holds ``part``."""
         steps = [step for step in self.steps if part in step.part]
         for step in steps:

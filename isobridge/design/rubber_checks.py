@@ -26,7 +26,7 @@ def partly_known(check: Check, data: Mapping[str, object]) -> Check:
 
 def overlap_area(pad: Pad, displacement: float, rule: str) -> float:
     """What the top and the bottom shim have in common, A_r (Eq. 3.15 to 3.17)."""
-    bonded = pad.bonded
+    bonded = pad._bonded
     if not isinstance(bonded, Ring):
         plan = bonded.length * bonded.width * bonded.overlap(displacement)
         holes = math.pi * bonded.hole**2 / 2 if rule == "annular" else 0.0
@@ -39,7 +39,7 @@ def overlap_area(pad: Pad, displacement: float, rule: str) -> float:
         )
     elif rule == "thesis" and area:
         angle = math.acos(displacement / bonded.diameter)
-        area += (pad.outline.width**2 - bonded.diameter**2) * angle / 2
+        area += (pad._outline.width**2 - bonded.diameter**2) * angle / 2
     return area
 
 
@@ -65,7 +65,7 @@ class RubberAssessment:
     ) -> None:
         self.pad, self.criteria = pad, criteria
         self.load, self.displacement = load, displacement
-        outline, layer, height = pad.outline, pad.layer_thickness, pad.rubber_thickness
+        outline, layer, height = pad._outline, pad.layer_thickness, pad.rubber_thickness
         self.shape = outline.area / (outline.perimeter * layer)
         self.stress = load / outline.area
         self.modulus = pad.shear_modulus * self.shape
@@ -140,7 +140,7 @@ class RubberAssessment:
             "%",
             "σ/(6 G S²)",
         )
-        if limits.rotation is None or not isinstance(pad.outline, Ring):
+        if limits.rotation is None or not isinstance(pad._outline, Ring):
             why = "needs checks.rotation"
             why = (
                 why if limits.rotation is None else "the rule is for circular bearings"
@@ -160,8 +160,8 @@ class RubberAssessment:
 
     def _buckling(self) -> Iterator[Check]:
         pad = self.pad
-        length, width = pad.outline.width, self.longer_side
-        if isinstance(pad.outline, Ring):
+        length, width = pad._outline.width, self.longer_side
+        if isinstance(pad._outline, Ring):
             length = width = 0.8 * width
         a = 1.92 * pad.rubber_thickness / length / math.sqrt(1 + 2 * length / width)
         b = 2.67 / ((self.shape + 2) * (1 + length / (4 * width)))
@@ -170,7 +170,7 @@ class RubberAssessment:
         else:
             allowed = self.modulus / (2 * a - b)
             yield Check("stability at rest", self.stress, allowed, "Pa", "G S/(2a − b)")
-        remaining = pad.buckling_load * pad.bonded.overlap(self.displacement)
+        remaining = pad.buckling_load * pad._bonded.overlap(self.displacement)
         yield Check(
             "buckling when displaced",
             self.load,

@@ -31,7 +31,7 @@ class Bounds(Spec):
     upper: UpperFactors | None = None
     """The factors of `analysis.bound: upper`."""
 
-    def factors(self, bound: Bound) -> tuple[float, float]:
+    def _factors(self, bound: Bound) -> tuple[float, float]:
         """On strength, and on stiffness."""
         chosen = None if bound == "nominal" else getattr(self, bound)
         return (chosen.strength, chosen.stiffness) if chosen else (1.0, 1.0)

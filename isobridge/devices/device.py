@@ -26,7 +26,11 @@ _TIME = Quantity("s", above=0)
 
 
 class Device(Spec):
-    """A force-deformation relation: a bearing, a damper, or a pier's spring."""
+    """A force-deformation relation: a bearing, a damper, or a pier's spring.
+
+    Make one with `isobridge.device`, or subclass `isobridge.devices.PythonLaw`. Its
+    parameters are its attributes, in SI and before `size_factor`.
+    """
 
     type: str
     size_factor: PositiveNumber = 1.0
@@ -80,7 +84,10 @@ class Device(Spec):
 
     def _own_parts(self, load: float | None) -> tuple[Part, ...]:
         """The parts of a device whose size factor has been applied."""
-        raise NotImplementedError
+        raise InputError(
+            f"{type(self).__name__} has no law",
+            "Use isobridge.device(TYPE, ...), or subclass isobridge.devices.PythonLaw.",
+        )
 
     def _parts(self, load: float | None = None) -> tuple[Part, ...]:
         """The parts of one device, under a static normal force ``load``."""
@@ -121,14 +128,14 @@ class Device(Spec):
     def _has_bounds(self) -> bool:
         """Whether `_at_bound` can change anything."""
         return self.bounds is not None and any(
-            self.bounds.factors(bound) != (1, 1) for bound in ("lower", "upper")
+            self.bounds._factors(bound) != (1, 1) for bound in ("lower", "upper")
         )
 
     def _at_bound(self, bound: Bound) -> Self:
         """This device with the property modification factors of ``bound``."""
         if bound == "nominal" or self.bounds is None:
             return self
-        return self._modified(*self.bounds.factors(bound))
+        return self._modified(*self.bounds._factors(bound))
 
     def _can_modify(self, kind: str) -> bool:
         return bool(getattr(self, f"_{kind}_fields"))
@@ -175,6 +182,7 @@ class Device(Spec):
     def drive(
         self,
         path: ArrayLike,
+        *,
         time: ArrayLike | None = None,
         load: float | str | None = None,
     ) -> Floats:
@@ -195,6 +203,7 @@ class Device(Spec):
     def effective_properties(
         self,
         amplitude: float | str,
+        *,
         period: float | str = 2.5,
         load: float | str | None = None,
     ) -> EffectiveProperties:
@@ -202,6 +211,7 @@ class Device(Spec):
 
         The damping ratio is the loop's area over 2π K_eff amplitude². Both come from
         a closed form where the model has one, and else from the third of three cycles.
+        ``period`` counts where the rate does, and ``load`` is the normal force.
         """
         peak = _LENGTH.read(amplitude)
         normal_force = None if load is None else _FORCE.read(load)
@@ -220,9 +230,14 @@ class Device(Spec):
         phase = np.arange(end + 2) / _LOOP_POINTS
         path = amplitude * np.sin(2 * np.pi * phase)
         last = slice(end - _LOOP_POINTS, end + 1)
-        force = self.drive(path, phase * period, load)[last]
+        force = self.drive(path, time=phase * period, load=load)[last]
         swing = float(force[-1] - force[_LOOP_POINTS // 2])
         return Cycle(swing / (2 * amplitude), float(np.trapezoid(force, path[last])))
+
+
+def written(device: Device) -> dict[str, Any]:
+    """The data of a device in a field, by its own class's rule."""
+    return device.as_data()
 
 
 def initial_stiffness(part: Part) -> float:

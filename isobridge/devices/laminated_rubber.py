@@ -134,7 +134,7 @@ class LaminatedBearing(Device):
         layers = pad.rubber_thickness / pad.layer_thickness
         if abs(layers - round(layers)) > 0.01:
             warnings.append(f"the rubber is {layers:.2f} layers, not a whole number")
-        overlap = pad.bonded.overlap(displacement)
+        overlap = pad._bonded.overlap(displacement)
         if not overlap:
             warnings.append("the displacement is more than the width of the shims")
         elif load and self._rubber_load(load) > overlap * pad.buckling_load:

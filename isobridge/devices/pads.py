@@ -92,12 +92,12 @@ class Rectangle:
 class Pad:
     """The rubber of a laminated bearing, in SI.
 
-    ``outline`` includes the side cover and carries the shear. ``bonded`` is the plan
+    ``_outline`` includes the side cover and carries the shear. ``_bonded`` is the plan
     of the shims, and carries the load.
     """
 
-    outline: Ring | Rectangle
-    bonded: Ring | Rectangle
+    _outline: Ring | Rectangle
+    _bonded: Ring | Rectangle
     layer_thickness: float
     rubber_thickness: float
     shear_modulus: float
@@ -106,17 +106,17 @@ class Pad:
     @property
     def shape_factor(self) -> float:
         """The loaded area of a layer over the area that is free to bulge, S."""
-        return self.bonded.area / (self.bonded.perimeter * self.layer_thickness)
+        return self._bonded.area / (self._bonded.perimeter * self.layer_thickness)
 
     @property
     def shear_stiffness(self) -> float:
         """G A/t_r, without load."""
-        return self.shear_modulus * self.outline.area / self.rubber_thickness
+        return self.shear_modulus * self._outline.area / self.rubber_thickness
 
     @property
     def compression_modulus(self) -> float:
         """E_c, on the net bonded area (Eq. 3-4 and 3-6)."""
-        return self._rigidities()[0] / self.bonded.area
+        return self._rigidities()[0] / self._bonded.area
 
     @property
     def vertical_stiffness(self) -> float:
@@ -131,7 +131,7 @@ class Pad:
     @property
     def buckling_load(self) -> float:
         """√(P_S P_E) = π √(G A EI)/t_r (Eq. 4-1 to 4-3)."""
-        shear = self.shear_modulus * self.bonded.area
+        shear = self.shear_modulus * self._bonded.area
         return (
             math.pi * math.sqrt(shear * self.bending_rigidity) / self.rubber_thickness
         )
@@ -143,10 +143,10 @@ class Pad:
     def _rigidities(self) -> tuple[float, float]:
         """EA and EI."""
         decay = math.sqrt(12 * self.shear_modulus / self.bulk_modulus)
-        least = 2 * _INCOMPRESSIBLE / (self.bonded.width - self.bonded.hole)
+        least = 2 * _INCOMPRESSIBLE / (self._bonded.width - self._bonded.hole)
         decay = max(decay / self.layer_thickness, least)
         bulk_modulus = 12 * self.shear_modulus / (decay * self.layer_thickness) ** 2
-        compression, bending = self.bonded.pressure_shares(decay)
+        compression, bending = self._bonded.pressure_shares(decay)
         return bulk_modulus * compression, bulk_modulus * bending
 
 

@@ -5,7 +5,7 @@ from pydantic import PlainSerializer, PlainValidator, model_validator
 
 from isobridge.devices.bounds import Bound
 from isobridge.devices.cycles import Cycle
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, written
 from isobridge.devices.parts import Part
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity, Several
@@ -25,11 +25,7 @@ def _member(data: Any) -> Device:
     return validate_device(data)
 
 
-def _written(device: Device) -> dict[str, Any]:
-    return device.as_data()
-
-
-_Member = Annotated[Device, PlainValidator(_member), PlainSerializer(_written)]
+_Member = Annotated[Device, PlainValidator(_member), PlainSerializer(written)]
 
 
 class Parallel(Device):
@@ -157,6 +153,6 @@ class Parallel(Device):
             return self
         members = tuple(member._at_bound(bound) for member in self.devices)
         if self.bounds:
-            factors = self.bounds.factors(bound)
+            factors = self.bounds._factors(bound)
             members = tuple(member._modified(*factors) for member in members)
         return self.model_copy(update={"devices": members, "bounds": None})

@@ -24,8 +24,11 @@ _NEGLIGIBLE = 1e-4
 
 
 @dataclass(frozen=True)
-class Step:
-    """A trial step, in SI. Vectors are arrays (x, y), or floats for one direction."""
+class TrialStep:
+    """What `PythonLaw.respond` is asked, in SI.
+
+    Vectors are arrays (x, y), or floats for a law that acts in one direction.
+    """
 
     deformation: Any
     increment: Any
@@ -60,7 +63,7 @@ class PythonLaw(Device):
         """The numbers that the law remembers, at rest."""
         return ()
 
-    def respond(self, state: tuple[float, ...], step: Step) -> tuple[Any, ...]:
+    def respond(self, state: tuple[float, ...], step: TrialStep) -> tuple[Any, ...]:
         """Return ``(force, new_state)``, or ``(force, new_state, stiffness)``.
 
         It is called for several trials of each step, so it must change nothing. The
@@ -147,7 +150,7 @@ class _Callback:
 
         def answer(motion: Any) -> tuple[Any, ...]:
             vectors = motion.copy() if size == 2 else motion[:, 0].tolist()
-            step = Step(vectors[0], vectors[1], vectors[2], demand[6], load)
+            step = TrialStep(vectors[0], vectors[1], vectors[2], demand[6], load)
             return self._checked(law.respond(before, step), size, len(before))
 
         def derivative(rows: slice) -> Any:

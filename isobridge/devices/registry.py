@@ -11,7 +11,7 @@ from isobridge.devices.bouc_wen import BoucWen
 from isobridge.devices.bounding_surface import BoundingSurface
 from isobridge.devices.buckling_restrained_brace import BucklingRestrainedBrace
 from isobridge.devices.dashpot import LinearDashpot
-from isobridge.devices.device import Device
+from isobridge.devices.device import Device, written
 from isobridge.devices.elastic import Elastic
 from isobridge.devices.flat_slider import FlatSlider
 from isobridge.devices.friction_pendulum import FrictionPendulum
@@ -91,10 +91,6 @@ def validate_device(data: Any) -> Device:
     return DEVICE_TYPES[name].model_validate({**data, "type": name})
 
 
-def _write(device: Device) -> dict[str, Any]:
-    return device.as_data()
-
-
 class _SchemaOfAllTypes:
     def __get_pydantic_json_schema__(self, *_: Any) -> dict[str, Any]:
         from isobridge.devices.catalogue import device_schema
@@ -106,12 +102,16 @@ class _SchemaOfAllTypes:
 AnyDevice = Annotated[
     Device,
     PlainValidator(validate_device),
-    PlainSerializer(_write),
+    PlainSerializer(written),
     _SchemaOfAllTypes(),
 ]
 
 
 def device(type: str, **parameters: Any) -> Device:
-    """A device, from the same keys as in a model file."""
+    """A device, from the same keys as in a model file.
+
+    A plain number is SI, and text carries its unit. `isobridge.devices.device_types`
+    lists the types and their parameters.
+    """
     with translated_errors():
         return validate_device({"type": type, **parameters})

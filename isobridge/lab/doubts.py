@@ -92,7 +92,7 @@ def too_noisy(test: Measurement) -> list[str]:
 def softens_beyond(device: Device, reach: float, load: float | None) -> list[str]:
     """A warning if the force falls away not far beyond the tests."""
     push = np.linspace(0, _BEYOND_THE_TESTS * reach, 300)
-    force = device.drive(push, np.linspace(0, 1, len(push)), load)
+    force = device.drive(push, time=np.linspace(0, 1, len(push)), load=load)
     if force[-1] >= 0.9 * force.max():
         return []
     return [

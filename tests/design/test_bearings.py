@@ -92,10 +92,10 @@ def test_ozkayas_example_iterated_to_the_end(factor, bound, expected):
     design = ib.design.solve(**BALL, rubber_thickness=0.245, stiffness_factor=factor)
     names = "stiffness factor", "spectral displacement", "base shear"
     names += "effective period", "effective damping"
-    assert [design.step(name, bound) for name in names] == approx(expected, 3e-3)
+    assert [design.step(name, part=bound) for name in names] == approx(expected, 3e-3)
     assert design.step("rubber stiffness") == approx(461.6e3, 1e-3)
     strength = {"lower": 57.68e3, "upper": 124.97e3}[bound]
-    assert design.step("characteristic strength", bound) == approx(strength, 1e-3)
+    assert design.step("characteristic strength", part=bound) == approx(strength, 1e-3)
 
 
 def test_the_period_gives_back_that_thickness():
@@ -106,9 +106,9 @@ def test_the_period_gives_back_that_thickness():
 
 def spectral_miss(design, part, intensity=1):
     """Eq. 6.25 or 6.39 over the displacement, with Eq. 6.34 to 6.36 for T and ξ."""
-    force = design.step("force", part)
+    force = design.step("force", part=part)
     bearing, pier = (
-        design.step(f"{n} displacement", part) for n in ("bearing", "pier")
+        design.step(f"{n} displacement", part=part) for n in ("bearing", "pier")
     )
     k_b, k_p = force / bearing, force / pier
     mu = max(pier / 0.04, 1)

@@ -112,7 +112,10 @@ def test_a_pendulums_checks_follow_from_its_radius_and_friction(bridge_on, check
     bounds = {"lower": {"strength": 0.8}, "upper": {"strength": 1.5}}
     model = bridge_on(PENDULUM | {"bounds": bounds}, {}, {})
     design = analysed(model, wind_force="390 kN", braking_force="410 kN")
-    checks, reach = checks_of(design), design.step("spectral displacement", "upper")
+    checks, reach = (
+        checks_of(design),
+        design.step("spectral displacement", part="upper"),
+    )
     assert checks["restoring force"].demand == approx(10e6 / 2.5 * reach / 2)
     assert checks["restoring force"].limit == approx(10e6 / 80)
     assert checks["tangent period"].demand == approx(math.tau * math.sqrt(2.5 / G))

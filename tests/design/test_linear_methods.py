@@ -100,7 +100,7 @@ def test_each_axis_has_its_own_pier(bridge_on):
     design = analysed(bridge_on(elastic(8e6), {"pier": pier}, devices=devices))
     for axis, pier in (("along x", 20e6), ("along y", 800e6)):
         series = 1 / (1 / 8e6 + 1 / pier)
-        assert design.step("effective stiffness", axis) == approx(series)
+        assert design.step("effective stiffness", part=axis) == approx(series)
 
 
 @pytest.mark.parametrize("kind", ["mass", "stiffness"])
@@ -139,8 +139,8 @@ def test_a_linear_damper_adds_its_ratio(bridge_on):
     for method in ("displacement_based", "aashto_multimode"):
         design = analysed(model, method)
         ratio = 1e6 / (2 * math.sqrt(8e6 * 10e6 / G))
-        assert design.step("effective damping", "along x") == approx(ratio, 2e-3)
-        assert design.step("effective damping", "along y") == approx(0, abs=1e-9)
+        assert design.step("effective damping", part="along x") == approx(ratio, 2e-3)
+        assert design.step("effective damping", part="along y") == approx(0, abs=1e-9)
         assert any("S1.fluid" in line for line in design.warnings)
 
 

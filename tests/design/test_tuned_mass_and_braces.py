@@ -41,7 +41,7 @@ def eurocode(a_g):
 
 
 def by_storey(design, name):
-    return [design.step(name, f"storey {number}") for number in (1, 2, 3, 4)]
+    return [design.step(name, part=f"storey {number}") for number in (1, 2, 3, 4)]
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_eq_3_6_keeps_the_mode_shape_and_the_braces_have_their_properties():
     assert by_storey(design, "storey stiffness") == approx(expected, 3e-3)
     for number, stiffness in enumerate(by_storey(design, "brace stiffness"), 1):
         brace = design.devices[f"brace_{number}"]
-        cycle = brace.effective_properties(0.03, design.step("period"))
+        cycle = brace.effective_properties(0.03, period=design.step("period"))
         assert (cycle.stiffness, cycle.damping) == approx((stiffness, 0.17))
 
 

@@ -174,7 +174,7 @@ def their_forces():
 @pytest.mark.parametrize("name", CASES)
 def test_forces_agree(their_forces, name):
     keys, _, tolerance = CASES[name]
-    ours = ib.device(**keys).drive(path_of(name), TIME, LOAD)
+    ours = ib.device(**keys).drive(path_of(name), time=TIME, load=LOAD)
     # Their slider has no load yet in its first step, and slips; sliding erases that.
     difference = np.abs(ours - their_forces[name])[50:].max() / np.abs(ours).max()
     assert difference < tolerance

@@ -64,14 +64,14 @@ def test_a_viscous_damper_with_a_soft_spring_follows_its_differential_equation(
 
     time = np.linspace(0, 4, 2001)
     expected = solve_ivp(rate, (0, 4), [0], t_eval=time, rtol=1e-8, atol=1e-9).y[0]
-    driven = damper(exponent, 40).drive(0.2 * np.sin(3 * time), time)
+    driven = damper(exponent, 40).drive(0.2 * np.sin(3 * time), time=time)
     assert driven == pytest.approx(expected, abs=2e-3)
 
 
 @pytest.mark.parametrize("exponent", [0.3, 1, 2])
 def test_a_viscous_damper_too_stiff_for_the_step_does_not_ring(exponent):
     time = np.arange(60) * 0.01
-    force = damper(exponent, 1e6).drive(0.25 * time, time)
+    force = damper(exponent, 1e6).drive(0.25 * time, time=time)
     assert force[10:] == pytest.approx(3 * 0.5**exponent, rel=1e-3)
 
 
@@ -120,7 +120,7 @@ def test_rubber_brace_of_the_first_storey_of_dall_asta_et_al():
         period=period,
     )
     driven = device._driven_cycle(0.02, period, None).at(0.02)
-    for effective in (device.effective_properties(0.02, period), driven):
+    for effective in (device.effective_properties(0.02, period=period), driven):
         assert effective.stiffness == pytest.approx(10361.2e3, rel=1e-4)
         assert effective.damping == pytest.approx(0.17, rel=1e-4)
 
@@ -130,4 +130,4 @@ def test_viscoelastic_has_its_damping_ratio_at_its_period_only():
     assert device._driven_cycle(1, 2, None).at(1).damping == pytest.approx(
         0.1, rel=1e-4
     )
-    assert device.effective_properties(1, 4).damping == pytest.approx(0.05)
+    assert device.effective_properties(1, period=4).damping == pytest.approx(0.05)

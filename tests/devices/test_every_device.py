@@ -125,7 +125,7 @@ def test_closed_cycles_dissipate(specimen, request):
             loop = [centre, 0] + size * np.column_stack([sine, across])
             path = specimen.amplitude * np.vstack([ramp * loop[0], loop])
             time = np.arange(len(path)) * 0.012
-            force = device.drive(path, time, specimen.load)
+            force = device.drive(path, time=time, load=specimen.load)
             work = np.trapezoid(force[-202:-1], path[-202:-1], axis=0).sum()
             assert work >= -1e-6 * np.abs(force).max() * size * specimen.amplitude
 
@@ -139,7 +139,9 @@ def test_forces_converge_as_steps_shrink(specimen, across, request):
 
     def forces(division):
         path, time = specimen.orbit(100 * division + 1, duration=4)
-        return device.drive(path * [1, across], time, specimen.load)[::division]
+        return device.drive(path * [1, across], time=time, load=specimen.load)[
+            ::division
+        ]
 
     finest = forces(160)
     coarse, fine = (
@@ -154,8 +156,8 @@ def test_forces_converge_as_steps_shrink(specimen, across, request):
 def test_turning_the_path_turns_the_force_only_if_isotropic(specimen):
     device, (path, time) = specimen.device(), specimen.orbit(400)
     turn = np.array([[np.cos(0.5), np.sin(0.5)], [-np.sin(0.5), np.cos(0.5)]])
-    force = device.drive(path, time, specimen.load)
-    turned = device.drive(path @ turn, time, specimen.load)
+    force = device.drive(path, time=time, load=specimen.load)
+    turned = device.drive(path @ turn, time=time, load=specimen.load)
     if device._axial or {specimen.name, specimen.type} & ACT_ALONG_AND_ACROSS:
         assert np.abs(turned - force @ turn).max() > 0.01 * np.abs(force).max()
     else:
@@ -183,8 +185,8 @@ def test_size_factor_obeys_similitude(specimen, request):
     device, (path, time) = specimen.device(), specimen.orbit(400)
     larger = specimen.device(size_factor=3 * device.size_factor)
     assert_same_forces(
-        larger.drive(3 * path, time, 9 * specimen.load),
-        9 * device.drive(path, time, specimen.load),
+        larger.drive(3 * path, time=time, load=9 * specimen.load),
+        9 * device.drive(path, time=time, load=specimen.load),
         1e-7,
     )
 
@@ -211,7 +213,7 @@ def test_closed_forms_describe_the_driven_loop(specimen):
     # The brace's formulas are of its first reversal, which differs in small cycles.
     small = 0.15 if specimen.type == "buckling_restrained_brace" else 0.02
     for amplitude in (small, specimen.amplitude):
-        given = device.effective_properties(amplitude, 2.0, specimen.load)
+        given = device.effective_properties(amplitude, period=2.0, load=specimen.load)
         driven = device._driven_cycle(amplitude, 2.0, specimen.load)
         peak = driven.stiffness * amplitude + driven.energy / amplitude
         assert given.stiffness == pytest.approx(
@@ -248,7 +250,9 @@ def test_a_bound_changes_the_force_or_is_refused(specimen, kind):
         return
     assert device._has_bounds()
     lower, nominal, upper = (
-        np.abs(device._at_bound(bound).drive(path, time, specimen.load)).mean()
+        np.abs(
+            device._at_bound(bound).drive(path, time=time, load=specimen.load)
+        ).mean()
         for bound in ("lower", "nominal", "upper")
     )
     assert lower != nominal != upper
@@ -276,4 +280,4 @@ def test_calibration_starts_from_a_valid_device(example_keys):
         fixed = {k: v for k, v in example_keys[kind].items() if k not in dropped}
         device = ib.device(**{**fixed, **start})
         assert bool(start) == (kind != "parallel")
-        assert np.abs(device.drive([0.3, -0.3], [0, 1], 2.5e6)).max() > 1e4
+        assert np.abs(device.drive([0.3, -0.3], time=[0, 1], load=2.5e6)).max() > 1e4

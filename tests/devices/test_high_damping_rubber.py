@@ -86,7 +86,7 @@ def test_a_maxwell_term_follows_its_differential_equation():
     terms = [{"stiffness": 2e5, "viscosity": 1e5}, {"stiffness": 1e5, "viscosity": 1e3}]
     time = np.linspace(0, 2, 41)
     path = 0.05 * time
-    added = rubber(maxwell=terms).drive(path, time) - rubber().drive(path)
+    added = rubber(maxwell=terms).drive(path, time=time) - rubber().drive(path)
     expected = 0.05 * (1e5 * (1 - np.exp(-2 * time)) + 1e3 * (1 - np.exp(-100 * time)))
     assert added == pytest.approx(expected, rel=1e-9, abs=1e-9)
 

@@ -20,7 +20,7 @@ def bearing(**keys):
 
 
 def lead_stress(device, path, time):
-    force = device.drive(path, time) - device.shear_stiffness * path
+    force = device.drive(path, time=time) - device.shear_stiffness * path
     return force / (np.pi * device.plug_diameter**2 / 4)
 
 

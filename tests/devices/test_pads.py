@@ -94,7 +94,9 @@ def test_buckling_pressure(diameter, cover, bulk, pressure):
         shear_modulus=0.4e6,
         bulk_modulus=bulk,
     ).pad
-    assert pad.buckling_load / pad.bonded.area == pytest.approx(1e6 * pressure, abs=1e4)
+    assert pad.buckling_load / pad._bonded.area == pytest.approx(
+        1e6 * pressure, abs=1e4
+    )
 
 
 @given(st.floats(0.05, 0.9), st.floats(0.002, 0.2), st.sampled_from([1e8, 2e9, 1e13]))

@@ -78,7 +78,7 @@ def test_hwang_follows_its_equations():
         t_eval=time,
         rtol=1e-8,
     ).y[0]
-    driven = bearing.drive(4 * np.sin(2 * time), time)
+    driven = bearing.drive(4 * np.sin(2 * time), time=time)
     assert driven == pytest.approx(force(time, work), abs=5e-3)
 
 

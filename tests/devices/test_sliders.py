@@ -42,7 +42,7 @@ def test_friction_grows_with_speed(speed):
         "flat_slider", friction=0.1, slow_friction_ratio=0.4, rate_parameter="0.03 s/mm"
     )
     path = np.outer(np.linspace(0, 0.1, 20), [0.6, 0.8])
-    force = slider.drive(path, np.linspace(0, 0.1 / speed, 20), load=1)[-1]
+    force = slider.drive(path, time=np.linspace(0, 0.1 / speed, 20), load=1)[-1]
     assert np.hypot(*force) == pytest.approx(0.1 - 0.06 * np.exp(-30 * speed))
 
 
