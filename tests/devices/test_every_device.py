@@ -25,7 +25,7 @@ CREATE_ENERGY = {
     "stiffening_surface/mixed": "its modulus returns to zero at each reversal",
 }
 CONVERGE_SLOWLY = dict.fromkeys(
-    ("bounding_surface", "stiffening_surface", "stiffening_surface/mixed"),
+    ("bounding_surface", "stiffening_surface"),
     "as the path turns, the step decides when the published rule detects unloading",
 )
 BREAK_SIMILITUDE = {
@@ -34,9 +34,9 @@ BREAK_SIMILITUDE = {
 }
 
 
-def expect_failure(request, specimen, reasons, strict=True):
+def expect_failure(request, specimen, reasons):
     if specimen.name in reasons:
-        marker = pytest.mark.xfail(reason=reasons[specimen.name], strict=strict)
+        marker = pytest.mark.xfail(reason=reasons[specimen.name], strict=True)
         request.applymarker(marker)
 
 
@@ -133,8 +133,7 @@ def test_closed_cycles_dissipate(specimen, request):
 @pytest.mark.parametrize("across", [0, 1], ids=["along a line", "in plan"])
 def test_forces_converge_as_steps_shrink(specimen, across, request):
     if across:
-        # Whether one path shows the fault depends on rounding.
-        expect_failure(request, specimen, CONVERGE_SLOWLY, strict=False)
+        expect_failure(request, specimen, CONVERGE_SLOWLY)
     device = specimen.device()
 
     def forces(division):
