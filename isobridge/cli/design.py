@@ -7,17 +7,30 @@ from typing import Annotated
 import typer
 
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
+from isobridge.cli.record_options import refuse_overwriting
 from isobridge.cli.report_options import NoReport, write_report
 from isobridge.design.brief import DeviceBrief
 from isobridge.design.methods import METHODS, solve
-from isobridge.design.result import FAIL, NOT_CHECKED, OK, Design
+from isobridge.design.result import (
+    FAIL,
+    MODEL_FILE,
+    NOT_CHECKED,
+    OK,
+    SUMMARY_FILE,
+    Design,
+)
 from isobridge.inputs.display import figures
 from isobridge.inputs.document import read_document
 from isobridge.storage.yaml_text import yaml_text
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A design file.")],
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", help="A design file, such as models/designs/pier.yaml."
+        ),
+    ],
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Write the designed model and results here."),
@@ -26,6 +39,9 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Find the values that meet a target, show the steps, and check the result."""
+    if out:
+        for name in (MODEL_FILE, SUMMARY_FILE):
+            refuse_overwriting(out / name, {}, file)
     source, design = read_document(file), solve(file)
     written = design.save(out) if out else None
     if as_json:

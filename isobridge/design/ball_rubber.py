@@ -12,7 +12,12 @@ from isobridge.design.linearisation import NoSolution, settle
 from isobridge.design.one_bearing import DEVICE, BearingBrief
 from isobridge.design.result import Check, Design, Step
 from isobridge.design.search import TOLERANCE, find_value
-from isobridge.devices.ball_rubber import BallRubber, stiffness_factor_at
+from isobridge.devices.ball_rubber import (
+    REFERENCE_PRESSURE,
+    YIELD_DISPLACEMENT,
+    BallRubber,
+    stiffness_factor_at,
+)
 from isobridge.devices.bounds import Bound
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.display import DisplayUnits
@@ -23,7 +28,7 @@ from isobridge.inputs.units import GRAVITY
 from isobridge.motions.design_spectra import DesignSpectrum
 from isobridge.motions.spectrum import Spectrum
 
-_PRESSURE, _PRESSURE_BAND = 3.4e6, 0.1
+_PRESSURE_BAND = 0.1
 _BOUNDS: tuple[Bound, Bound] = ("lower", "upper")
 
 
@@ -62,7 +67,7 @@ class BallRubberBrief(BearingBrief):
     diameter_ratio: Annotated[float, Quantity(at_least=2, at_most=3.75)] = 3.0
     stiffness_factor: PositiveNumber | None = None
     """A fixed f_L. By default it follows each bound's strain (Eq. 5.9 to 5.11)."""
-    yield_displacement: Length = 0.00564
+    yield_displacement: Length = YIELD_DISPLACEMENT
 
     @model_validator(mode="after")
     def _one_thickness(self) -> Self:
@@ -76,7 +81,9 @@ class BallRubberBrief(BearingBrief):
         return self
 
     def _diameter(self) -> float:
-        return self.diameter or math.sqrt(4 * self.weight / (math.pi * _PRESSURE))
+        return self.diameter or math.sqrt(
+            4 * self.weight / (math.pi * REFERENCE_PRESSURE)
+        )
 
     def _solve(self, display: DisplayUnits) -> Design:
         spectrum = self.spectrum
@@ -113,7 +120,8 @@ class BallRubberBrief(BearingBrief):
             *self._steps("upper", upper, spectrum),
         ]
         pressure = self.weight / lower.bearing._gross_area()
-        off, note = abs(pressure / _PRESSURE - 1), "from 3.4 MPa, on the gross area"
+        off = abs(pressure / REFERENCE_PRESSURE - 1)
+        note = "from 3.4 MPa, on the gross area"
         evidence["checks"].insert(0, Check("pressure", off, _PRESSURE_BAND, "%", note))
         if abs(miss(thickness)) > TOLERANCE:
             evidence["shortfall"] = (

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import model_validator
 
 from isobridge.design.brief import DeviceBrief
-from isobridge.design.hazard import Hazard, SpectrumField
+from isobridge.design.hazard import Hazard, SpectrumField, Suite
 from isobridge.devices.device import Device
 from isobridge.devices.viscoelastic import Viscoelastic
 from isobridge.inputs.arrays import Floats
@@ -60,19 +60,21 @@ class BracesBrief(DeviceBrief):
         """The frame feels only the records' x components."""
         return super()._hazard(spectrum or (self.suite and "x") or None, intensity)
 
+    def _records(self) -> Suite | None:
+        motions = (self.suite or {}).items()
+        return {name: motion.replace(y=None, z=None) for name, motion in motions}
+
     def _frame(
         self, springs: Floats, dashpots: Floats, braces: Sequence[Device | None]
     ) -> Structure:
         """A spring and dashpot for each storey, and its braces if it has any."""
         parts: dict[str, dict[str, Any]] = {"devices": {}, "nodes": {}, "links": {}}
-        parts["nodes"]["floor_0"], x, z = {"fixed": "all"}, 0.0, 0.0
+        parts["nodes"]["floor_0"] = {"fixed": "all"}
+        x = z = 0.0
         for n, (storey, brace) in enumerate(zip(self.storeys, braces, strict=True), 1):
             # Each floor's node stands at the top of its brace.
-            floors, x, z = (
-                [f"floor_{n - 1}", f"floor_{n}"],
-                x + storey.bay,
-                z + storey.height,
-            )
+            floors = [f"floor_{n - 1}", f"floor_{n}"]
+            x, z = x + storey.bay, z + storey.height
             node = {"x": x, "z": z, "mass": storey.mass, "fixed": ["y", "z"]}
             parts["nodes"][floors[1]] = node
             frame = Viscoelastic(stiffness=springs[n - 1], coefficient=dashpots[n - 1])

@@ -105,12 +105,17 @@ class BridgeBrief(Brief):
         return {
             name: level.model_copy(
                 update={
-                    "spectrum": level.spectrum or self.spectrum,
+                    "spectrum": level.spectrum or self._spectrum_for(level),
                     "suite": level.suite or self._suite_for(level),
                 }
             )
             for name, level in {DESIGN_LEVEL: first, **self.levels}.items()
         }
+
+    def _spectrum_for(self, level: Level) -> Spectrum | str | None:
+        """A design spectrum says nothing of a level with records of its own."""
+        is_foreign = level.suite and isinstance(self.spectrum, Spectrum)
+        return None if is_foreign else self.spectrum
 
     def _suite_for(self, level: Level) -> Suite | None:
         """The design's records say nothing of a level with a spectrum of its own."""

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from isobridge.bridge.bridge import Bridge
+from isobridge.bridge.kit import Connection
 from isobridge.design.criteria import Criteria
 from isobridge.design.linearisation import LEAST_AMPLITUDE
 from isobridge.design.result import Check, Step
@@ -20,8 +21,9 @@ from isobridge.solver.equations import PlacedLink
 
 Peaks = Mapping[str, float]
 
-# The periods of a seismic cycle, and of a gust or a braking load, in s.
-_FAST, _SLOW = 2.5, 100.0
+_SEISMIC_PERIOD = 2.5
+# Wind and braking last for seconds, so a bearing that holds them barely moves (m/s).
+_SERVICE_VELOCITY = 1e-3
 _POINTS_IN_A_CYCLE = 400
 _RUBBER_CHECKS = "shear strains, overlap, stress, rotation, shims and buckling"
 
@@ -61,9 +63,9 @@ class BridgeAssessment:
     ) -> None:
         self.bridge, self.peaks = bridge, peaks
         self.criteria, self.factor = criteria, factor
-        links = assemble(bridge).equations.links
+        self.links = assemble(bridge).equations.links
         self.isolators = {
-            name: [links[link] for (link,) in support.bearings]
+            name: self._links_of(support.bearings)
             for name, support in bridge._framing().supports.items()
             if support.description.bearings.device in bridge.devices
         }
@@ -97,30 +99,50 @@ class BridgeAssessment:
         return found
 
     def capacities(self) -> Iterator[Check]:
-        for name, links in self.isolators.items():
-            own, label = self.criteria._at(name), f"{name}: displacement capacity"
-            offsets = {
-                "thermal_displacement": own.thermal_displacement,
-                "creep_displacement": own.creep_displacement,
-            }
-            demand = self._displacement(name) + (own.creep_displacement or 0.0)
-            demand += own.thermal_share * (own.thermal_displacement or 0.0)
-            capacity = links[0].device.displacement_capacity
-            rule = (
-                f"{self.factor:g} × seismic + creep + {own.thermal_share:g} × thermal"
-            )
-            if capacity is None:
-                yield Check(label, note="needs the device's displacement_capacity")
-            else:
-                yield partly_known(Check(label, demand, capacity, "m", rule), offsets)
+        """Of every isolator, and of whatever else states a capacity."""
+        framing = self.bridge._framing()
+        for name, support in framing.supports.items():
+            own = self.criteria._at(name)
+            if name in self.isolators:
+                reach = self._displacement(f"{name}.bearings")
+                yield self._capacity(name, self.isolators[name], reach, own)
+            for key, group in support.attachments.items():
+                yield from self._stated_capacity(f"{name}.{key}", group, own)
+            pier = self._links_of([support.substructure.pier])
+            if capacity := _least_capacity(pier):
+                sway = self.peaks[f"{name}.pier.displacement"]
+                label = f"{name}.pier: displacement capacity"
+                yield Check(label, sway, capacity, "m", "seismic alone")
+        for name, group in framing.joints.items():
+            yield from self._stated_capacity(name, group, self.criteria)
 
-    def _displacement(self, support: str) -> float:
-        return self.factor * self.peaks[f"{support}.bearings.displacement"]
+    def _stated_capacity(
+        self, name: str, group: list[Connection], own: Criteria
+    ) -> Iterator[Check]:
+        if _least_capacity(links := self._links_of(group)):
+            yield self._capacity(name, links, self._displacement(name), own)
+
+    def _capacity(
+        self, name: str, links: list[PlacedLink], seismic: float, own: Criteria
+    ) -> Check:
+        label, capacity = f"{name}: displacement capacity", _least_capacity(links)
+        if capacity is None:
+            return Check(label, note="needs the device's displacement_capacity")
+        demand = seismic + (own.creep_displacement or 0.0)
+        demand += own.thermal_share * (own.thermal_displacement or 0.0)
+        rule = f"{self.factor:g} × seismic + creep + {own.thermal_share:g} × thermal"
+        return partly_known(Check(label, demand, capacity, "m", rule), own._offsets())
+
+    def _links_of(self, group: list[Connection]) -> list[PlacedLink]:
+        return [self.links[link] for connection in group for link in connection]
+
+    def _displacement(self, group: str) -> float:
+        return self.factor * self.peaks[f"{group}.displacement"]
 
     def _rubber(self, support: str) -> RubberAssessment | None:
         link = max(self.isolators[support], key=lambda each: each.load or 0.0)
         name, own = self.bridge.supports[support].bearings.device, self.criteria
-        bearing, reach = link.device, self._displacement(support)
+        bearing, reach = link.device, self._displacement(f"{support}.bearings")
         if outline := own.geometry.get(name):
             size = self.bridge.devices[name].size_factor
             # At the design displacement, the secant stands for the rubber's modulus.
@@ -171,7 +193,7 @@ class BridgeAssessment:
             "s",
             "on K_d, the slope from d/2 to d",
         )
-        strength = sum(_strength(link, at, _FAST) for link, at in moved)
+        strength = sum(_strength(link, at, _SEISMIC_PERIOD) for link, at in moved)
         yield Check(
             "recentring",
             max(at for _, at in moved),
@@ -180,20 +202,20 @@ class BridgeAssessment:
             f"d against {limits.least_recentring:g} Q_d/K_d",
             at_least=True,
         )
-        strength = sum(_strength(link, at, _SLOW) for link, at in moved)
+        strength = sum(
+            _strength(link, at, math.tau * at / _SERVICE_VELOCITY) for link, at in moved
+        )
         for name in ("wind", "braking"):
             force = getattr(limits, f"{name}_force")
-            note = "against Q_d, in a slow cycle"
+            note = f"against Q_d, at {1e3 * _SERVICE_VELOCITY:g} mm/s"
             note = f"needs checks.{name}_force" if force is None else note
             yield Check(name, force, strength, "N", note)
 
     def _restoring_links(self, peaks: Peaks) -> Iterator[tuple[PlacedLink, float]]:
         """The bearings, and whatever else acts in plan beside them."""
-        links = assemble(self.bridge).equations.links
         for name, support in self.bridge._framing().supports.items():
             groups = {"bearings": self.isolators.get(name, [])} | {
-                key: [links[link] for (link,) in group]
-                for key, group in support.attachments.items()
+                key: self._links_of(group) for key, group in support.attachments.items()
             }
             for key, group in groups.items():
                 reach = max(peaks[f"{name}.{key}.displacement"], LEAST_AMPLITUDE)
@@ -202,8 +224,15 @@ class BridgeAssessment:
                         yield link, reach
 
 
+def _least_capacity(links: list[PlacedLink]) -> float | None:
+    stated = (link.device.displacement_capacity for link in links)
+    return min(filter(None, stated), default=None)
+
+
 def _force(link: PlacedLink, displacement: float) -> float:
-    one = link.device.effective_properties(displacement, period=_FAST, load=link.load)
+    one = link.device.effective_properties(
+        displacement, period=_SEISMIC_PERIOD, load=link.load
+    )
     return link.count * one.stiffness * displacement
 
 

@@ -12,15 +12,12 @@ from isobridge.design.brief import DESIGN_LEVEL, excess_warnings
 from isobridge.design.goals import Goal
 from isobridge.design.linearisation import NoSolution
 from isobridge.design.model_file import model_text
+from isobridge.design.omissions import omissions, range_checks, range_warnings
+from isobridge.design.pier_modes import pier_mode_warnings
 from isobridge.design.result import Check, Design, Response, Step
 from isobridge.design.search import TOLERANCE, Search
-from isobridge.design.spectral import Prediction, require_given
-from isobridge.design.spectral_evidence import (
-    omissions,
-    range_checks,
-    range_warnings,
-    steps_of,
-)
+from isobridge.design.spectral import Prediction, require_covered, require_given
+from isobridge.design.spectral_steps import steps_of
 from isobridge.design.suite_response import statistic_for
 from isobridge.design.trials import Case, Peaks, Trials
 from isobridge.inputs.addresses import value_at
@@ -54,10 +51,8 @@ def design_bridge(brief: BridgeBrief) -> Design:
         values = search.minimise() if brief.minimise else search.meet_targets()
         chosen = zip(trials.unknowns, values.tolist(), strict=True)
         model = model.replace({each.address: each.text(at) for each, at in chosen})
-        steps, warnings = (
-            _search_steps(trials, search),
-            _search_warnings(trials, search),
-        )
+        steps = _search_steps(trials, search)
+        warnings = _search_warnings(trials, search)
     proof = _Proof(trials, model)
     responses = tuple(proof.responses())
     warnings += proof.warnings()
@@ -122,14 +117,16 @@ class _Proof:
                 self.failures.append(f"{case}: {error}")
                 continue
             require_given(trials.asked, found.peaks)
-            for shaking in found.shakings.values():
-                found.hazard.require(shaking.period)
+            require_covered(found)
         (self.runs,) = trials.shake([self.models])
         self.failures += [line for run in self.runs.values() for line in run.failures]
         self.nonlinear = {case: run.peaks for case, run in self.runs.items()}
         self.predicted = {case: each.peaks for case, each in self.predictions.items()}
         self.own = self.predicted if trials.is_linear else self.nonlinear
-        if self.brief.spectrum and not trials.is_linear:
+        self.wants_estimate = not trials.is_linear and any(
+            level.spectrum for level in trials.levels.values()
+        )
+        if self.wants_estimate:
             self.predicted = trials.estimates(self.models)
         self.assessments = {
             case: self._assessment(bridge, case)
@@ -153,10 +150,8 @@ class _Proof:
             if level.suite:
                 rule = statistic_for(level.suite, self.brief.statistic)
                 scale = level.intensity * self.brief._scale_of(self.model)
-                part, note = (
-                    f"{name}, suite",
-                    f"the response is the {rule} of the peaks",
-                )
+                part = f"{name}, suite"
+                note = f"the response is the {rule} of the peaks"
                 yield Step(part, "motions", len(level.suite), "", note)
                 yield Step(part, "scale", scale, "", "times the suite's own factors")
         for case in self.trials.cases:
@@ -204,7 +199,12 @@ class _Proof:
         for case, prediction in self.predictions.items():
             yield from omissions(prediction)
             yield from (f"{case}, {line}" for line in range_warnings(prediction))
-        if self.brief.spectrum and not (self.trials.is_linear or self.predicted):
+        yield from pier_mode_warnings(
+            each
+            for case, each in self.predictions.items()
+            if case.level == DESIGN_LEVEL
+        )
+        if self.wants_estimate and not self.predicted:
             yield "'spectrum' is not used: it gives no linear estimate for this model."
         for run in self.runs.values():
             yield from run.warnings
@@ -250,10 +250,7 @@ def _worst(by_case: Iterable[tuple[Case, Iterable[Check]]]) -> list[Check]:
         for check in checks:
             if case.bound != "nominal" and check.utilisation is not None:
                 check = replace(check, note=f"{check.note} ({case.bound} bound)")
-            if check.name not in worst or _severity(check) > _severity(
-                worst[check.name]
-            ):
-                worst[check.name] = check
+            worst[check.name] = max(worst.get(check.name, check), check, key=_severity)
     return list(worst.values())
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
-from isobridge.design.hazard import Hazard, SpectrumField, SuiteField
+from isobridge.design.hazard import Hazard, SpectrumField, Suite, SuiteField
 from isobridge.design.model_file import model_text
 from isobridge.design.result import Design, Response
 from isobridge.design.suite_response import Shake, output_units, suite_responses
@@ -58,6 +58,10 @@ class DeviceBrief(Brief):
     def _hazard(self, spectrum: SpectrumField | None, intensity: float = 1) -> Hazard:
         return Hazard.of(spectrum, self.suite, self.scale or 1.0, intensity)
 
+    def _records(self) -> Suite | None:
+        """The motions under which the designed model is run."""
+        return self.suite
+
     def _compared(
         self, cases: Mapping[str, tuple[Model, float, Mapping[str, float | None]]]
     ) -> dict[str, Any]:
@@ -65,10 +69,11 @@ class DeviceBrief(Brief):
 
         Each case has a model, an intensity, and a prediction of some of its outputs.
         """
+        suite = self._records()
         shakes = [
-            Shake(case, model, self.suite, intensity * self._scale_of(model))
+            Shake(case, model, suite, intensity * self._scale_of(model))
             for case, (model, intensity, _) in cases.items()
-            if self.suite
+            if suite
         ]
         runs = dict(zip(cases, suite_responses(shakes, self.statistic), strict=False))
         responses = tuple(

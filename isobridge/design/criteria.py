@@ -29,6 +29,12 @@ class Movements(Spec):
     """The permanent offset, from creep, shrinkage and prestress."""
     rotation: Annotated[float, Quantity("rad", at_least=0, at_most=0.2)] | None = None
 
+    def _offsets(self) -> dict[str, float | None]:
+        return {
+            "thermal_displacement": self.thermal_displacement,
+            "creep_displacement": self.creep_displacement,
+        }
+
 
 class RubberCriteria(Movements):
     """For laminated bearings (Özkaya 2010, Eq. 3.4 to 3.20)."""

@@ -9,12 +9,15 @@ import numpy as np
 from isobridge.design.one_bearing import DEVICE, BearingBrief
 from isobridge.design.result import Check, Design, Step
 from isobridge.design.search import TOLERANCE, find_value
-from isobridge.devices.lead_rubber import LeadRubber
+from isobridge.devices.lead_rubber import (
+    LEAD_YIELD_STRESS,
+    LEAST_SLENDERNESS,
+    LeadRubber,
+)
 from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.fields import Count, Length, Quantity, Stress
 from isobridge.inputs.units import GRAVITY
 
-_LEAST_SLENDERNESS = 1.5
 _LEAD_OVER_HOLE = 1.01
 _LARGEST_DIAMETER = 5.0
 _THERMAL_STEPS = 400
@@ -27,7 +30,7 @@ class LeadRubberBrief(BearingBrief):
     """k_r/W. His Eq. 4 suggests 1 to 2 per metre."""
     layers: Count
     shim_thickness: Length
-    lead_yield_stress: Stress = 10.5e6
+    lead_yield_stress: Stress = LEAD_YIELD_STRESS
     stiffness_ratio: Annotated[float, Quantity(at_least=5, at_most=15)] = 10.0
     scatter: Annotated[float, Quantity(at_least=0, at_most=0.9)] = 0.2
     """Gives the bounds of strength and of stiffness."""
@@ -55,7 +58,7 @@ class LeadRubberBrief(BearingBrief):
         slenderness = bearing._lead_height() / plug
         note = "height over diameter, for the lead to yield in shear"
         evidence["checks"].insert(
-            0, Check("plug", slenderness, _LEAST_SLENDERNESS, "", note, at_least=True)
+            0, Check("plug", slenderness, LEAST_SLENDERNESS, "", note, at_least=True)
         )
         evidence["steps"][:0] = [*self._sizing(bearing), *self._thermal(bearing)]
         if abs(miss(diameter)) > TOLERANCE:

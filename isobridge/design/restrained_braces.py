@@ -75,9 +75,17 @@ class RestrainedBracesBrief(BracesBrief):
     beta: Annotated[float, Quantity(above=1, at_most=100)] = 2.0
 
     @model_validator(mode="after")
-    def _some_level(self) -> Self:
+    def _levels_use_the_hazard(self) -> Self:
         if not self.levels:
             raise InputError("there are none", "Add a level.", address="levels")
+        own = [level.spectrum for level in self.levels.values()]
+        for name, is_unused in (
+            ("spectrum", all(own)),
+            ("suite", all(isinstance(each, Spectrum) for each in own)),
+        ):
+            if is_unused and getattr(self, name):
+                cause = "is not used, since each level has a spectrum of its own"
+                raise InputError(cause, "Remove it.", address=name)
         return self
 
     def _solve(self, display: DisplayUnits) -> Design:
@@ -152,13 +160,9 @@ class RestrainedBracesBrief(BracesBrief):
             if brace:
                 stroke = float(sway.drifts[index]) * self.storeys[index]._cosine()
                 cycle, name = brace.effective_properties(stroke), f"brace {index + 1}"
+                ductility = stroke / brace._yield_displacement()
                 rows += [
-                    (
-                        f"{name} ductility",
-                        stroke / brace._yield_displacement(),
-                        "",
-                        "μ",
-                    ),
+                    (f"{name} ductility", ductility, "", "μ"),
                     (f"{name} stiffness", cycle.stiffness, "N/m", "the secant at μ"),
                     (f"{name} damping", cycle.damping, "%", "of the first reversal"),
                 ]

@@ -126,10 +126,8 @@ class RubberBracesBrief(BracesBrief):
 
     def _oscillator(self, added: float, hazard: Hazard) -> _Oscillator:
         """Eq. 3.11 and 3.12."""
-        (mass, gamma), own = (
-            self._modal(),
-            self.frame.base_shear / self.frame.displacement,
-        )
+        mass, gamma = self._modal()
+        own = self.frame.base_shear / self.frame.displacement
         stiffness = own + added
         damping = (self.frame._damping() * own + self.damping_ratio * added) / stiffness
         period = math.tau * math.sqrt(mass / stiffness)
@@ -159,11 +157,9 @@ class RubberBracesBrief(BracesBrief):
         shares = self._storey_stiffnesses(added, self.distribution == "uniform")
         for number, share in enumerate(shares.tolist() if added else (), 1):
             brace, own_steps, check = self._brace(number, share, braced.period)
-            braces, steps, checks = (
-                [*braces, brace],
-                steps + own_steps,
-                [*checks, check],
-            )
+            braces.append(brace)
+            steps += own_steps
+            checks.append(check)
         springs = self._storey_stiffnesses(bare.stiffness)
         viscosity = springs * self.frame._damping() / math.pi
         none = [None] * len(springs)
@@ -210,34 +206,26 @@ class RubberBracesBrief(BracesBrief):
             ("steel over rubber", alpha, "", "α = K_b/K₀"),
             ("rubber over whole", beta, "", "β = K₀/K_c"),
         ]
-        return [Step("bare frame", *r) for r in frame] + [
-            Step("braced", *r) for r in both
-        ]
+        parts = {"bare frame": frame, "braced": both}
+        return [Step(part, *row) for part, rows in parts.items() for row in rows]
 
     def _brace(
         self, number: int, share: float, period: float
     ) -> tuple[RubberBrace, list[Step], Check]:
-        storey, rubber, (alpha, beta) = (
-            self.storeys[number - 1],
-            self.rubber,
-            self._split(),
-        )
+        storey, rubber = self.storeys[number - 1], self.rubber
+        alpha, beta = self._split()
         whole = share / (storey.braces * storey._cosine() ** 2)
         drift = self.frame.displacement * np.diff(self._shape(), prepend=0)[number - 1]
         stroke = float(drift) * storey._cosine()
         thickness, steel = stroke / rubber.shear_strain, alpha * beta * whole
         area = beta * whole * thickness / rubber.shear_modulus
         force = whole * stroke * math.hypot(1, 2 * self.damping_ratio)
+        viscosity = self.damping_ratio * whole * period / math.pi
         steel_area = steel * storey._length() / self.elastic_modulus
         rows = [
             ("storey stiffness", share, "N/m", "K_di, of all its braces"),
             ("brace stiffness", whole, "N/m", "K_c = K_di/(n cos²θ)"),
-            (
-                "brace viscosity",
-                self.damping_ratio * whole * period / math.pi,
-                "N*s/m",
-                "2 ξ_d K_c/ω",
-            ),
+            ("brace viscosity", viscosity, "N*s/m", "2 ξ_d K_c/ω"),
             ("stroke", stroke, "m", "s_c = drift × cos θ"),
             ("peak force", force, "N", "K_c s_c √(1 + 4 ξ_d²)"),
             ("layer thickness", thickness, "m", "h₀ = s_c/γ"),

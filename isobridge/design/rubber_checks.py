@@ -6,6 +6,7 @@ the isolation guide of 1999. Equation numbers are his.
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from isobridge.design.criteria import RubberCriteria
 from isobridge.design.result import FAIL, Check, Step
@@ -19,9 +20,8 @@ def partly_known(check: Check, data: Mapping[str, object]) -> Check:
         return check
     needs = " and ".join(f"checks.{name}" for name in missing)
     if check.verdict == FAIL:
-        note = f"{check.note}; even without {needs}"
-        return Check(**{**vars(check), "note": note})
-    return Check(check.name, None, check.limit, check.unit, f"needs {needs}")
+        return replace(check, note=f"{check.note}; even without {needs}")
+    return replace(check, demand=None, note=f"needs {needs}")
 
 
 def overlap_area(pad: Pad, displacement: float, rule: str) -> float:
@@ -72,10 +72,7 @@ class RubberAssessment:
         self.area = overlap_area(pad, displacement, criteria.overlap)
         self.compression = load / (self.area * self.modulus) if self.area else math.inf
         self.seismic = displacement / height
-        self.offsets = {
-            "thermal_displacement": criteria.thermal_displacement,
-            "creep_displacement": criteria.creep_displacement,
-        }
+        self.offsets = criteria._offsets()
         self.service = sum(filter(None, self.offsets.values())) / height
         self.longer_side = getattr(outline, "length", outline.width)
         rotation = criteria.rotation or 0.0
@@ -141,10 +138,9 @@ class RubberAssessment:
             "σ/(6 G S²)",
         )
         if limits.rotation is None or not isinstance(pad._outline, Ring):
-            why = "needs checks.rotation"
-            why = (
-                why if limits.rotation is None else "the rule is for circular bearings"
-            )
+            why = "the rule is for circular bearings"
+            if isinstance(pad._outline, Ring):
+                why = "needs checks.rotation"
             yield Check("no uplift under rotation", note=why)
             yield Check("stress with rotation", note=why)
             return
@@ -182,10 +178,8 @@ class RubberAssessment:
     def _shims(self) -> Check:
         given, strength = self.criteria.shim_thickness, self.criteria.shim_yield_stress
         if not strength:
-            return Check("shim thickness", given, None, "m", _NEEDS_STRENGTH, True)
+            note = "needs checks.shim_yield_stress"
+            return Check("shim thickness", given, None, "m", note, at_least=True)
         least = 3 * self.pad.layer_thickness * self.stress / strength
         note = "3 t σ/F_y" if given else "needs checks.shim_thickness"
         return Check("shim thickness", given, least, "m", note, at_least=True)
-
-
-_NEEDS_STRENGTH = "needs checks.shim_yield_stress"

@@ -31,6 +31,7 @@ from isobridge.inputs.units import GRAVITY
 
 _THINNEST = 1e-3
 _WIDEST_STRAINS = (0.05, 10.0)
+_THICKNESS_RULE = "0.1/(0.05 + ξ_b) [M (2π U_D/T_D)²/(F_bd γ) − R U_py/(2γ)]"
 
 
 class MaximumLevel(Spec):
@@ -209,9 +210,6 @@ class RubberThicknessBrief(DeviceBrief):
                 "supports": {"P1": support},
             }
         )
-
-
-_THICKNESS_RULE = "0.1/(0.05 + ξ_b) [M (2π U_D/T_D)²/(F_bd γ) − R U_py/(2γ)]"
 
 
 def _steps(level: str, system: _Series) -> list[Step]:

@@ -20,6 +20,7 @@ from isobridge.solver.model import Model
 
 _ANGLES = np.radians(np.arange(0, 180, 0.25))
 _DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
+NOTABLE_MODAL_MASS = 0.01
 
 
 @dataclass(frozen=True)
@@ -134,6 +135,14 @@ def require_given(outputs: Collection[str], known: Collection[str]) -> None:
             "Use aashto_multimode or time_history.",
             address="method",
         )
+
+
+def require_covered(prediction: Prediction) -> None:
+    """Refuse a spectrum that does not reach the period of a mode that matters."""
+    for axis, shaking in prediction.shakings.items():
+        notable = shaking.modes.mass_ratios[:, "xy".index(axis)] >= NOTABLE_MODAL_MASS
+        for period in (shaking.period, *shaking.modes.periods[notable].tolist()):
+            prediction.hazard.require(period)
 
 
 def peak_of(shaking: Shaking, output: str) -> float:

@@ -14,7 +14,8 @@ from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Length, PositiveNumber, Quantity
 from isobridge.inputs.schema import require_one
 
-_REFERENCE_PRESSURE = 3.4e6
+REFERENCE_PRESSURE = 3.4e6
+YIELD_DISPLACEMENT = 0.00564
 # Eq. 5.5 to 5.7. The nominal value is the mean of the tests behind those bounds.
 _STRENGTH_RATIOS = {"lower": 0.06, "nominal": 0.091, "upper": 0.13}
 _RUBBER_SHARE_OF_LOAD = 0.5
@@ -55,7 +56,7 @@ class BallRubber(LaminatedBearing):
     """f_L, in place of `design_displacement`."""
     strength_ratio: Annotated[float, Quantity(above=0, below=1)] | None = None
     """A fixed α, in place of the three of the thesis."""
-    yield_displacement: Length = 0.00564
+    yield_displacement: Length = YIELD_DISPLACEMENT
     """The default is the thesis's value for bridges."""
     softened_by_load: bool = False
     """Off by default, because f_L was measured under load."""
@@ -103,7 +104,7 @@ class BallRubber(LaminatedBearing):
             self._diameter_ratio(), strain
         )
         ratio = self.strength_ratio or _STRENGTH_RATIOS["nominal"]
-        strength = ratio * _REFERENCE_PRESSURE * self._gross_area()
+        strength = ratio * REFERENCE_PRESSURE * self._gross_area()
         return factor * self._rubber_stiffness(load), strength
 
     @classmethod

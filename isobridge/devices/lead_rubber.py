@@ -17,7 +17,8 @@ _CELSIUS, _TEMPERATURE_FACTORS = (-35.0, -15.0, 18.0, 45.0), (1.4, 1.2, 1.0, 0.9
 _FREEZING = 273.15
 # His Eq. 3: the power of the strain rate above and below the knee, in 1/s.
 _FAST_POWER, _SLOW_POWER, _KNEE = 0.035, 0.15, 3e-4
-_LEAST_SLENDERNESS = 1.5
+LEAST_SLENDERNESS = 1.5
+LEAD_YIELD_STRESS = 10.5e6
 
 # Kalpakidis and Constantinou (2009), in SI.
 _SOFTENING_PER_KELVIN = 0.0069
@@ -41,7 +42,7 @@ class LeadRubber(LaminatedBearing):
     """By default, that of the rubber and the shims together."""
     shim_thickness: Length | None = None
     """Of one steel shim; needed for `heating`."""
-    lead_yield_stress: Stress = 10.5e6
+    lead_yield_stress: Stress = LEAD_YIELD_STRESS
     """In shear, σ, at 18 °C and a strain rate of 1/s."""
     stiffness_ratio: Annotated[float, Quantity(above=1, at_most=1000)] = 10.0
     """K₁/K₂; Robinson measured 5 to 15."""
@@ -92,7 +93,7 @@ class LeadRubber(LaminatedBearing):
     def _start_from(cls, loop: LoopFeatures) -> dict[str, float]:
         return {
             "shear_stiffness": loop.stiffness,
-            "lead_yield_stress": 10.5e6,
+            "lead_yield_stress": LEAD_YIELD_STRESS,
             "stiffness_ratio": min(loop.elastic_stiffness / loop.stiffness, 100.0),
         }
 
@@ -129,9 +130,9 @@ class LeadRubber(LaminatedBearing):
     def _range_warnings(self, displacement: float, load: float | None) -> list[str]:
         warnings = super()._range_warnings(displacement, load)
         slenderness = self._lead_height() / self.plug_diameter
-        if slenderness < _LEAST_SLENDERNESS:
+        if slenderness < LEAST_SLENDERNESS:
             warnings.append(
                 f"the plug's height is {slenderness:.2f} times its diameter; below "
-                f"{_LEAST_SLENDERNESS} the lead may not reach its yield stress"
+                f"{LEAST_SLENDERNESS} the lead may not reach its yield stress"
             )
         return warnings

@@ -125,6 +125,34 @@ def test_a_pendulums_checks_follow_from_its_radius_and_friction(bridge_on, check
     assert design.verdict == "a check failed"
 
 
+def test_wind_meets_the_friction_at_low_speed(bridge_on, checks_of):
+    slider = PENDULUM | {"slow_friction_ratio": 0.5, "rate_parameter": 30}
+    friction = 0.05 * (1 - 0.5 * math.exp(-30 * 1e-3))
+    limit = checks_of(analysed(bridge_on(slider)))["wind"].limit
+    assert limit == approx(friction * 10e6, 1e-3)
+
+
+def test_a_dampers_stroke_and_a_piers_sway_are_checked(bridge_on, checks_of):
+    damper = {"type": "viscous_damper", "force": 1e5, "velocity": 1, "stiffness": 1e9}
+    devices = {
+        "damper": damper | {"displacement_capacity": 0.1},
+        "column": {"type": "elastic", "stiffness": 7e7, "displacement_capacity": 0.1},
+    }
+    support = {
+        "attachments": {"fluid": {"device": "damper"}},
+        "pier": {"device": "column", "weight": 0},
+    }
+    model = bridge_on(PENDULUM, support, devices=devices)
+    design = analysed(model, thermal_displacement=0.02, creep_displacement=0)
+    stroke, sway = (
+        checks_of(design)[f"S1.{name}: displacement capacity"]
+        for name in ("fluid", "pier")
+    )
+    assert stroke.demand == approx(design.step("S1.fluid displacement") + 0.01)
+    assert sway.demand == approx(design.step("base shear", part="along y") / 7e7, 0.05)
+    assert (stroke.verdict, sway.verdict) == ("fail", "pass")
+
+
 def test_flat_sliders_recentre_only_with_a_spring(bridge_on, checks_of):
     flat = {"type": "flat_slider", "friction": 0.05}
     sprung = bridge_on(

@@ -4,6 +4,7 @@ import pickle
 import shutil
 
 import pytest
+import yaml
 from pytest import approx
 
 import isobridge as ib
@@ -105,6 +106,13 @@ def test_the_model_that_it_started_from_is_never_replaced(project, cli):
     assert model.read_text() == before
 
 
+def test_nor_is_the_design_file(project, cli):
+    file = project()
+    file = file.rename(file.with_name("design.json"))
+    assert cli("design", file, "--out", file.parent).status == 2
+    assert file.read_text() == DESIGN
+
+
 def test_a_target_out_of_reach_gives_the_nearest_and_status_1(project, cli):
     file = project(("[2, 10]", "[6, 10]"))
     done = cli("design", file, "--json")
@@ -162,3 +170,16 @@ def test_an_example_passes_pickles_and_writes_a_model_that_loads(root, tmp_path,
     assert design.verdict == "ok"
     assert pickle.loads(pickle.dumps(design)) == design
     assert ib.load_model(design.save(tmp_path)).devices == design.model.devices
+
+
+@pytest.mark.parametrize("name", ["pier", "least_force"])
+def test_an_example_meets_its_goal_on_part_of_its_suite(root, short_suite, name):
+    folder = root / "models/designs"
+    keys = yaml.safe_load((folder / f"{name}.yaml").read_text())
+    assert (folder / keys["suite"]).is_file()
+    keys["suite"] = dict(list(short_suite.items())[:3])
+    model = ib.load_model(folder / keys["model"])
+    keys["model"] = model.replace({"analysis.time_step": 0.02})
+    design = ib.design.solve(**keys, statistic="mean")
+    assert design.verdict == "ok"
+    assert design.found.keys() == keys["find"].keys()

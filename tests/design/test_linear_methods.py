@@ -209,6 +209,39 @@ def test_multimode_includes_the_piers_mode(bridge_on, response_of):
     assert pier == approx(math.hypot(*forces), 1e-2)
 
 
+@pytest.mark.parametrize("weight", [0.1e6, 1e6])
+def test_one_mode_warns_of_a_piers_own_vibration(bridge_on, response_of, weight):
+    """The pier's period is on the plateau, so its own force is 1 g times its mass."""
+    support = {"pier": {"device": "column", "weight": weight}}
+    model = bridge_on(elastic(4e6), support, devices={"column": elastic(30e6)})
+    design = analysed(model, "aashto_simplified", AASHTO)
+    share = weight * 30 / 34 / response_of(design, "S1.pier.force").predicted
+    said = [line for line in design.warnings if "own vibration" in line]
+    assert len(said) == (weight == 1e6) == (share > 0.1)
+    assert all(f"up to {share:.0%} to S1.pier.force" in line for line in said)
+    assert not analysed(model, "aashto_multimode", AASHTO).warnings
+
+
+@pytest.mark.parametrize(("strain", "warns"), [("50 %", True), ("250 %", False)])
+def test_rubber_that_would_scrag_further_is_warned_of(rubber_pier, strain, warns):
+    changes = {"degradation": "scragging", "prescragged_to": strain}
+    model = rubber_pier.replace({f"devices.rubber.{k}": v for k, v in changes.items()})
+    said = " ".join(analysed(model).warnings)
+    assert ("rubber of P1.bearings" in said) == warns
+
+
+def test_a_level_with_its_own_records_takes_their_spectrum(
+    bridge_on, short_suite, response_of
+):
+    model, suite = bridge_on(elastic(8e6)), dict(list(short_suite.items())[:3])
+    level = analysed(model, levels={"rare": {"suite": suite}})
+    alone = analysed(model, spectrum=None, suite=suite)
+    assert (
+        response_of(level, "deck.displacement", "rare").predicted
+        == response_of(alone, "deck.displacement").predicted
+    )
+
+
 def test_cqc_coefficients_match_white_noise():
     periods, ratios = np.array([1.0, 0.8]), np.array([0.2, 0.05])
     omega, own = np.linspace(0, 200, 200_001), math.tau / periods[:, None]

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+import yaml
 from pytest import approx
 
 import isobridge as ib
@@ -167,15 +168,24 @@ def test_the_cheapest_cores_do_not_depend_on_the_range():
     assert wide.step("cost") == approx(narrow.step("cost"), 2e-3)
 
 
-def test_a_time_history_confirms_the_restrained_braces(short_suite):
-    levels = {"design": {"drift": 0.01}, "rare": {"intensity": 1.5, "drift": 0.02}}
-    design = ib.design.solve(**RESTRAINED, levels=levels, suite=short_suite)
+def test_a_time_history_confirms_the_restrained_braces(root, short_suite):
+    keys = yaml.safe_load((root / "models/designs/restrained_braces.yaml").read_text())
+    design = ib.design.solve(**keys | {"suite": short_suite})
     assert design.verdict == "ok"
-    assert [each.ratio for each in design.responses] == approx([1] * 4, abs=0.2)
+    assert not any("along y" in line for line in design.warnings)
+    safety = [each for each in design.responses if each.case != "operational"]
+    assert [each.ratio for each in safety] == approx([1] * 4, abs=0.2)
     braces = [name for name in design.model.links if name.startswith("brace")]
     bare = design.model.replace({f"links.{name}": None for name in braces})
-    unbraced = ib.sweep(bare, short_suite)["storey_1.displacement"].mean()
-    assert unbraced > 1.5 * design.responses[0].nonlinear
+    along = {name: motion.replace(y=None) for name, motion in short_suite.items()}
+    unbraced = ib.sweep(bare, along)["storey_1.displacement"].mean()
+    assert unbraced > 1.5 * safety[0].nonlinear
+
+
+def test_records_that_no_level_would_use_are_refused(short_suite):
+    levels = {"one": {"drift": 0.01, "spectrum": eurocode(0.3)}}
+    with pytest.raises(ib.InputError, match="suite: is not used"):
+        ib.design.solve(**RESTRAINED, levels=levels, suite=short_suite)
 
 
 def test_a_tabulated_suite_keeps_its_ordinates(short_suite):

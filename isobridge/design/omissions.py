@@ -1,105 +1,23 @@
-"""The steps of a linear method, the checks of its range, and what it leaves out."""
+"""What a linear method leaves out, and the checks that it is within its range."""
 
-import math
 from collections.abc import Iterable, Iterator
 
 from isobridge.bridge.supports import Support
-from isobridge.design.linearisation import LARGEST_FITTED_DUCTILITY, Shaking
-from isobridge.design.multimode import ISOLATED_FROM
-from isobridge.design.result import Check, Step
+from isobridge.design.linearisation import LARGEST_FITTED_DUCTILITY
+from isobridge.design.result import Check
 from isobridge.design.single_mode import deck_freedoms, excess_if_free, translation
-from isobridge.design.spectral import Prediction, peak_of
-from isobridge.inputs.units import GRAVITY
+from isobridge.design.spectral import Prediction
+from isobridge.devices.device import Device
+from isobridge.devices.high_damping_rubber import HighDampingRubber
+from isobridge.devices.parallel import Parallel
 from isobridge.motions.design_spectra import (
     AashtoSpectrum,
     DesignSpectrum,
     Eurocode8Spectrum,
 )
-from isobridge.motions.elastic_spectra import SuiteSpectrum
 
-_CORRECTIONS = {
-    "eurocode8": "η = √(0.1/(0.05 + ξ))",
-    "aashto": "1/B = (0.05/ξ)^0.3",
-    "asce7": "1/B, from the table of ASCE 7",
-}
 _NOTABLE_DECK_EXCESS = 0.05
 _NOTABLE_PIER_MASS = 0.2
-_NOTABLE_MODAL_MASS = 0.01
-
-
-def steps_of(prediction: Prediction, case: str) -> list[Step]:
-    """One list serves for both axes if they agree."""
-    x, y = (list(_steps(prediction, axis)) for axis in "xy")
-    alike = len(x) == len(y) and all(
-        math.isclose(a[1], b[1], rel_tol=1e-5, abs_tol=1e-9)
-        for a, b in zip(x, y, strict=True)
-    )
-    parts = {"x or y": x} if alike else {"x": x, "y": y}
-    return [
-        Step(f"{case}, along {axis}", *row) for axis in parts for row in parts[axis]
-    ]
-
-
-def _steps(prediction: Prediction, axis: str) -> Iterator[tuple[str, float, str, str]]:
-    linear, shaking = prediction.linear, prediction.shakings[axis]
-    yield from _link_steps(prediction, shaking)
-    if prediction.method.has_rigid_deck:
-        mass = float(translation(linear, axis) @ linear.equations.masses)
-        stiffness = mass * (math.tau / shaking.period) ** 2
-        yield "deck weight", mass * GRAVITY, "N", "W"
-        rule = "K: in series at a support, and the supports in parallel"
-        yield "effective stiffness", stiffness, "N/m", rule
-        yield "effective period", shaking.period, "s", "T = 2π √(W/(g K))"
-    else:
-        yield from _mode_steps(shaking, axis)
-    if shaking.viscous_damping:
-        yield "hysteretic damping", shaking.hysteretic_damping, "%", "Σ ξ k u²/(K d²)"
-        yield "viscous damping", shaking.viscous_damping, "%", "Σ c u²/(2 M ω d²)"
-    rule = "their sum" if shaking.viscous_damping else "Σ ξ k u²/(K d²)"
-    yield "effective damping", shaking.damping, "%", f"ξ = {rule}"
-    spectrum = prediction.hazard.spectrum
-    if isinstance(spectrum, DesignSpectrum):
-        factor = spectrum.damping_factor(min(shaking.damping, 0.99))
-        rule = f"{_CORRECTIONS[spectrum.damping_correction]}, or its floor"
-        yield "damping factor", factor, "", rule
-    source = "the design spectrum"
-    if isinstance(spectrum, SuiteSpectrum):
-        source = f"the suite's {spectrum.measure} spectrum"
-    yield "spectral displacement", shaking.displacement, "m", f"d = Sd(T, ξ), {source}"
-    if prediction.method.has_rigid_deck:
-        yield "base shear", stiffness * shaking.displacement, "N", "V = K d"
-
-
-def _link_steps(
-    prediction: Prediction, shaking: Shaking
-) -> Iterator[tuple[str, float, str, str]]:
-    equations = prediction.linear.equations
-    for name, link in equations.links.items():
-        if secant := shaking.secants.get(name):
-            yield f"{name} displacement", secant.amplitude, "m", "u"
-            yield f"{name} stiffness", secant.stiffness, "N/m", "k, the secant at u"
-            if secant.stiffness > secant.loss:
-                ratio = secant.loss / secant.stiffness
-                yield f"{name} damping", ratio, "%", "loop area/(2π k u²)"
-            else:
-                energy = math.tau * secant.loss * secant.amplitude**2
-                yield f"{name} loop area", energy, "N*m", "2π ξ k u²"
-        elif link.role != "accessory":
-            springs = prediction.linear.constant.links[name].springs
-            if (output := f"{name}.displacement") in prediction.peaks:
-                yield f"{name} displacement", peak_of(shaking, output), "m", "u"
-            stiffness = sum(s.value for s in springs) / len(link.deformation.components)
-            yield f"{name} stiffness", stiffness, "N/m", "k, elastic"
-
-
-def _mode_steps(shaking: Shaking, axis: str) -> Iterator[tuple[str, float, str, str]]:
-    shares = shaking.modes.mass_ratios[:, "xy".index(axis)]
-    for index, period in enumerate(shaking.modes.periods.tolist()):
-        if shares[index] >= _NOTABLE_MODAL_MASS:
-            ratio = "ξ" if period >= ISOLATED_FROM * shaking.period else "5 %"
-            yield f"mode {index + 1} period", period, "s", f"damped at {ratio}"
-            yield f"mode {index + 1} mass", float(shares[index]), "%", "of the total"
-    yield "effective period", shaking.period, "s", "T, of the deck's main mode"
 
 
 def range_checks(prediction: Prediction, most_damping: float) -> Iterator[Check]:
@@ -145,6 +63,16 @@ def omissions(prediction: Prediction) -> Iterator[str]:
             f"the method counts the energy lost in {_listed(dampers)}, but its forces "
             "are those at the peak displacement, and so lack the viscous part."
         )
+    softening = [
+        name
+        for name, link in links.items()
+        if _scrags(link.device, _peak_displacement(prediction, name))
+    ]
+    if softening:
+        yield (
+            f"the method takes the rubber of {_listed(softening)} as it is at the "
+            "start, but it moves beyond 'prescragged_to', and so softens."
+        )
     if prediction.method.is_code and bridge.damping:
         yield "the method counts only the devices' damping, and not 'damping'."
     if prediction.method.is_code and soil:
@@ -153,21 +81,31 @@ def omissions(prediction: Prediction) -> Iterator[str]:
         yield from _pier_omissions(prediction)
     if prediction.method.has_rigid_deck:
         yield from _rigid_deck_omissions(prediction)
-    else:
-        for axis, shaking in prediction.shakings.items():
-            shares = shaking.modes.mass_ratios[:, "xy".index(axis)]
-            modes = zip(shaking.modes.periods.tolist(), shares, strict=True)
-            for period, share in modes:
-                if share >= _NOTABLE_MODAL_MASS:
-                    prediction.hazard.require(period)
 
 
 def range_warnings(prediction: Prediction) -> Iterator[str]:
     """What the devices have to say of the predicted displacements."""
     for name, link in prediction.linear.equations.links.items():
-        peak = prediction.peaks.get(f"{_group(name)}.displacement")
+        peak = _peak_displacement(prediction, name)
         for line in link.device._range_warnings(peak, link.load) if peak else ():
             yield f"{_group(name)}: {line}"
+
+
+def _peak_displacement(prediction: Prediction, link: str) -> float:
+    return prediction.peaks.get(f"{_group(link)}.displacement", 0.0)
+
+
+def _scrags(device: Device, displacement: float) -> bool:
+    """Whether a device at full size takes new damage that its secant leaves out."""
+    if isinstance(device, Parallel):
+        return any(
+            _scrags(each._at_full_size(), displacement) for each in device.devices
+        )
+    return (
+        isinstance(device, HighDampingRubber)
+        and device.degradation != "none"
+        and displacement > device._prescragging()[0]
+    )
 
 
 def _pier_omissions(prediction: Prediction) -> Iterator[str]:
