@@ -25,7 +25,7 @@ WORST_RESIDUAL = 0.09
 
 def synthetic(points):
     bearing = ib.device(RUBBER, preset="kl301")
-    protocol = ib.lab.rubber_protocol(bearing.rubber_thickness, points)
+    protocol = ib.lab.rubber_protocol(bearing.rubber_thickness, points=points)
     random = np.random.default_rng(0)
     return [
         ib.lab.Measurement(

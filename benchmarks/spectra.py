@@ -37,7 +37,9 @@ pyrotd.processes = 1
 
 
 def ours(suite, measures, periods=PERIODS):
-    spectra = ib.motions.suite_spectra(suite, periods, DAMPING, measures)
+    spectra = ib.motions.suite_spectra(
+        suite, periods, damping=DAMPING, measures=measures
+    )
     return np.array(
         [
             [spectra[key].motions[name].acceleration for key in measures]

@@ -6,10 +6,11 @@ from typing import Annotated, Any
 import typer
 
 from isobridge.cli import lab_options as options
+from isobridge.cli.out_option import OutFolder, protect_inputs
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
 from isobridge.cli.report_options import REPORT, NoReport, write_report
 from isobridge.inputs.errors import InputError
-from isobridge.inputs.quantities import to_si
+from isobridge.inputs.weights import parse_weights
 from isobridge.lab.calibration import Calibration, calibrate
 from isobridge.lab.files import load_tests, write_tests
 from isobridge.lab.unknowns import Limits
@@ -58,17 +59,15 @@ def command(
     force: options.Columns = None,
     time: options.TimeColumn = None,
     reverse_force: options.ReverseForce = False,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write the results here.")
-    ] = None,
+    out: OutFolder = None,
     no_report: NoReport = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Fit a device to a series of tests, and print it as a block for a model."""
     if out:
-        options.protect_inputs((out / name for name in (*_FILES, REPORT)), files)
+        protect_inputs((out / name for name in (*_FILES, REPORT)), files)
     tests = load_tests(
-        *files,
+        files,
         bearings=bearings,
         length_unit=length_unit,
         force_unit=force_unit,
@@ -82,13 +81,13 @@ def command(
     result = calibrate(
         [test.averaged(average) for test in tests],
         kind,
-        weights=_numbers(weights, "--weights"),
+        weights=parse_weights(weights, "--weights"),
         fixed=options.parameters(fix, "--fix"),
         bounds={name: _limits(text) for name, text in limits.items()},
         load=load,
         separate=separate,
         method=method.strip().lower().replace("-", "_"),
-        first_stage_weights=_numbers(first_stage_weights, "--first-stage-weights"),
+        first_stage_weights=parse_weights(first_stage_weights, "--first-stage-weights"),
     )
     if out:
         _write(result, out)
@@ -106,13 +105,6 @@ def command(
         "Readings averaged": str(average),
     }
     write_report(out, no_report, "calibration", result, inputs)
-
-
-def _numbers(text: str | None, option: str) -> list[float] | None:
-    try:
-        return None if text is None else [to_si(each, "") for each in text.split(",")]
-    except InputError as error:
-        raise error.at(address=option) from None
 
 
 def _limits(text: str) -> Limits:
@@ -136,12 +128,12 @@ def _as_data(result: Calibration) -> dict[str, Any]:
                 "name": each.test.name,
                 "weight": each.weight,
                 "residual": each.residual,
-                "largest_displacement": each.test.reach,
+                "largest_displacement": each.test.largest_displacement,
             }
             for each in result.comparisons
         ],
-        "largest_displacement": result.reach,
-        "largest_shear_strain": result.shear_strain,
+        "largest_displacement": result.largest_displacement,
+        "largest_shear_strain": result.largest_shear_strain,
         "undetermined": result.undetermined,
         "warnings": result.warnings,
     }
@@ -164,7 +156,7 @@ def _print(result: Calibration) -> None:
         (
             [
                 each.test.name,
-                result.units.text(each.test.reach, "m"),
+                result._units.text(each.test.largest_displacement, "m"),
                 f"{each.weight:.3g}" if each.weight else "predicted",
                 f"{each.residual:.4f}",
             ]

@@ -9,6 +9,7 @@ import numpy as np
 import typer
 
 from isobridge.cli import lab_options as options
+from isobridge.cli.out_option import protect_inputs
 from isobridge.cli.output import JsonFlag, print_json, print_warnings
 from isobridge.cli.record_options import seconds
 from isobridge.cli.report_options import PlotFile
@@ -53,16 +54,23 @@ def command(
         str | None, typer.Option(metavar="S", help="The duration of one cycle.")
     ] = None,
     points: Annotated[
-        int, typer.Option(metavar="N", min=1, help="Steps from zero to a peak.")
-    ] = 400,
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="Steps from zero to a peak; by default 400."
+        ),
+    ] = None,
     load: options.Load = None,
     changes: Annotated[
         list[str] | None,
         typer.Option("--set", metavar="NAME=VALUE", help="Change a parameter."),
     ] = None,
     length_unit: options.LengthUnit = None,
+    time_unit: options.TimeUnit = None,
+    displacement: options.Columns = None,
+    time: options.TimeColumn = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write cycle.csv here.")
+        Path | None,
+        typer.Option(metavar="DIR", help="Write cycle.csv here; or name a .csv file."),
     ] = None,
     plot: PlotFile = None,
     as_json: JsonFlag = False,
@@ -72,49 +80,68 @@ def command(
         raise InputError(
             "the path is not clear", "Give one of --amplitude, --protocol and --path."
         )
-    if not amplitude and (orbit or period or cycles is not None):
-        raise InputError(
-            "--orbit, --cycles and --period go with --amplitude", "Leave them out."
-        )
-    if amplitude_y and not orbit:
-        raise InputError("--amplitude-y goes with --orbit", "Name an orbit.")
+    for given, needed, rule in (
+        (
+            orbit or period or cycles,
+            amplitude,
+            "--orbit, --cycles and --period need --amplitude",
+        ),
+        (amplitude_y, orbit, "--amplitude-y needs --orbit"),
+        (points, not path, "--points cannot change the points of --path"),
+        (
+            length_unit or time_unit or displacement or time,
+            path,
+            "units and columns need --path",
+        ),
+    ):
+        if given and not needed:
+            raise InputError(rule, "Leave out what does not apply.")
     device, units = read_device(model, name, options.parameters(changes, "--set"))
     thickness = device._at_full_size()._rubber_height()
     loadings: Sequence[Loading]
     if path:
-        loadings = load_path(path, length_unit)
+        loadings = load_path(
+            path,
+            length_unit=length_unit,
+            time_unit=time_unit,
+            displacement=displacement or (),
+            time=time,
+        )
     elif amplitude:
         peaks = [_length(each, thickness) for each in amplitude.split(",")]
-        across = _length(amplitude_y, thickness) if amplitude_y else None
-        timing: dict[str, Any] = {"points": points}
+        across = (
+            _length(amplitude_y, thickness, "--amplitude-y") if amplitude_y else None
+        )
+        timing: dict[str, Any] = {"points": points or orbits.POINTS}
         timing |= {"period": seconds(period, "--period")} if period else {}
         timing |= {} if cycles is None else {"cycles": cycles}
         loadings = [_generated(orbit, peaks, across, timing)]
     else:
-        loadings = orbits.rubber_protocol(_length("100 %", thickness), points)
+        loadings = orbits.rubber_protocol(
+            _length("100 %", thickness), points=points or orbits.POINTS
+        )
 
-    result = cycle(device, loadings, load, units=units)
-    reduced = [
-        [reduce_loops(test, axis) for axis in test.directions] for test in result.tests
-    ]
+    result = cycle(device, loadings, load=load)
+    tests = [test._as_read(units) for test in result.tests]
+    reduced = [[reduce_loops(test, axis) for axis in test.directions] for test in tests]
     notes = (note for loops in reduced for each in loops for note in each.warnings)
     warnings = list(dict.fromkeys([*result.warnings, *notes]))
     if out:
         table = out if out.suffix.lower() == ".csv" else out / "cycle.csv"
-        options.protect_inputs([table], [model, path])
-        write_tests(table, result.tests)
+        protect_inputs([table], [model, path])
+        write_tests(table, tests)
     if as_json:
-        tests = list(map(_as_data, result.tests, reduced))
-        print_json({"device": device.as_data(), "tests": tests, "warnings": warnings})
+        data = list(map(_as_data, tests, reduced))
+        print_json({"device": device.as_data(), "tests": data, "warnings": warnings})
     else:
-        for test, loops in zip(result.tests, reduced, strict=True):
+        for test, loops in zip(tests, reduced, strict=True):
             force = units.text(_largest_force(test), "N")
-            reach = units.text(test.reach, "m")
+            reach = units.text(test.largest_displacement, "m")
             print(f"{test.name}: largest displacement {reach}, largest force {force}\n")
             options.print_loops(loops, thickness)
         print_warnings(warnings)
     if plot:
-        _plot(plot, result.tests)
+        _plot(plot, tests)
 
 
 def _plot(file: Path, tests: Sequence[Measurement]) -> None:
@@ -126,15 +153,15 @@ def _plot(file: Path, tests: Sequence[Measurement]) -> None:
     Sheet(panels, 1 if alone else 2, 4.0 if alone else 2.8).save(file)
 
 
-def _length(text: str, thickness: float | None) -> float:
+def _length(text: str, thickness: float | None, option: str = "--amplitude") -> float:
     if not text.strip().endswith("%"):
-        return options.positive(text, "m", "--amplitude")
+        return options.positive(text, "m", option)
     if thickness is None:
         raise InputError(
             "a shear strain needs the device's rubber thickness",
             "Give it 'rubber_thickness', or give the amplitude as a length.",
         )
-    return options.positive(text, "", "--amplitude") * thickness
+    return options.positive(text, "", option) * thickness
 
 
 def _generated(
@@ -154,7 +181,7 @@ def _largest_force(test: Measurement) -> float:
 def _as_data(test: Measurement, reduced: Sequence[Loops]) -> dict[str, Any]:
     return {
         "name": test.name,
-        "largest_displacement": test.reach,
+        "largest_displacement": test.largest_displacement,
         "largest_force": _largest_force(test),
         "cycles": {each.direction: options.cycles_as_data(each) for each in reduced},
     }

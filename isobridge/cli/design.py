@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from isobridge.cli.out_option import protect_inputs
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
-from isobridge.cli.record_options import refuse_overwriting
 from isobridge.cli.report_options import NoReport, write_report
 from isobridge.design.brief import DeviceBrief
 from isobridge.design.methods import METHODS, solve
@@ -40,8 +40,7 @@ def command(
 ) -> None:
     """Find the values that meet a target, show the steps, and check the result."""
     if out:
-        for name in (MODEL_FILE, SUMMARY_FILE):
-            refuse_overwriting(out / name, {}, file)
+        protect_inputs([out / MODEL_FILE, out / SUMMARY_FILE], [file])
     source, design = read_document(file), solve(file)
     written = design.save(out) if out else None
     if as_json:

@@ -1,7 +1,6 @@
 """What the commands that read or make tests share."""
 
 import math
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
@@ -90,15 +89,6 @@ def parameters(texts: Iterable[str] | None, option: str) -> dict[str, Any]:
     return {name: parse_yaml(text, option)[0] for name, text in given.items()}
 
 
-def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path | None]) -> None:
-    read = {os.path.realpath(each) for each in inputs if each}
-    for output in outputs:
-        if os.path.realpath(output) in read:
-            raise InputError(
-                "is an input of this command", "Give --out another name.", file=output
-            )
-
-
 def cycles_as_data(loops: Loops) -> list[dict[str, Any]]:
     names = (*PROPERTIES, "peak_displacements", "peak_forces", "intercepts")
     return [{name: getattr(each, name) for name in names} for each in loops.cycles]
@@ -123,7 +113,7 @@ def print_loops(reduced: Sequence[Loops], thickness: float | None) -> None:
         if not loops.cycles:
             continue
         print(f"{loops.test.name}, along {loops.direction}")
-        units = loops.test.units
+        units = loops.test._units
         strain = ["Strain\n%"] if thickness else []
         print_table(
             ["Cycle", *strain, *(heading(units, name) for name in PROPERTIES)],

@@ -8,8 +8,9 @@ import typer
 from isobridge.cli import lab_options as options
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
 from isobridge.inputs.errors import InputError
-from isobridge.lab.files import load_tests
-from isobridge.lab.loops import bounds_over, reduce_loops
+from isobridge.lab.files import TIME_NOT_USED, load_tests
+from isobridge.lab.loops import reduce_loops
+from isobridge.lab.property_bounds import bounds_over
 
 
 def command(
@@ -30,7 +31,7 @@ def command(
     if rubber_thickness:
         thickness = options.positive(rubber_thickness, "m", "--rubber-thickness")
     tests = load_tests(
-        *files,
+        files,
         bearings=bearings,
         length_unit=length_unit,
         force_unit=force_unit,
@@ -46,10 +47,12 @@ def command(
             file=files[0] if len(files) == 1 else None,
         )
     # The two directions of one test are not two specimens.
-    samples = list({id(e.test): e for e in reversed(reduced) if e.cycles}.values())
+    by_test = {id(each.test): each for each in reversed(reduced) if each.cycles}
+    samples = list(by_test.values())
     bounds = bounds_over(samples)
     notes = [note for each in reduced for note in each.test.warnings + each.warnings]
-    warnings = list(dict.fromkeys(notes))
+    # Loops need no times.
+    warnings = [w for w in dict.fromkeys(notes) if not w.startswith(TIME_NOT_USED)]
     if as_json:
         data = []
         for loops in reduced:
@@ -67,8 +70,11 @@ def command(
         print_table(
             ["", "Unit", "Mean", "Deviation", "Lower (5 %)", "Upper (95 %)"],
             (
-                options.heading(tests[0].units, name).split("\n")
-                + [options.cell(tests[0].units, name, value) for value in astuple(each)]
+                options.heading(tests[0]._units, name).split("\n")
+                + [
+                    options.cell(tests[0]._units, name, value)
+                    for value in astuple(each)
+                ]
                 for name, each in bounds.items()
             ),
             left=2,

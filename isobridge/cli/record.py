@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
+from isobridge.cli.out_option import protect_inputs
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
 from isobridge.cli.record_options import (
     StepOption,
     UnitsOption,
-    refuse_overwriting,
     time_range,
     time_step,
 )
@@ -20,7 +20,7 @@ from isobridge.inputs.units import GRAVITY
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.intensity import intensity_measures
 from isobridge.motions.processing import band_pass, correct_baseline, trim
-from isobridge.motions.record import Channel, Record, read_record
+from isobridge.motions.record import Channel, Record, load_record
 from isobridge.motions.saving import write_channels
 
 # Each row's title, key, and the size in SI of its unit.
@@ -73,10 +73,10 @@ def command(
             motion = band_pass(motion, high_pass, low_pass)
         return replace(channel, acceleration=motion.x)
 
-    record = read_record(file, time_step=time_step(dt), units=units)
+    record = load_record(file, time_step=time_step(dt), units=units)
     record = replace(record, channels=tuple(map(processed, record.channels)))
     if out:
-        refuse_overwriting(out, {}, file)
+        protect_inputs([out], [file])
         _write(out, record)
     channels = [_describe(channel) for channel in record.channels]
     warnings = [each for channel in record.channels for each in channel.warnings]

@@ -1,15 +1,13 @@
 """Options shared by the commands that read records or suites."""
 
-import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Annotated
 
 import numpy as np
 import typer
 
 from isobridge.inputs.arrays import Floats
-from isobridge.inputs.errors import FilePath, InputError
+from isobridge.inputs.errors import InputError
 from isobridge.inputs.quantities import split_quantity, to_si
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.spectrum import MOST_PERIODS, checked_periods
@@ -68,12 +66,12 @@ def period_list(text: str) -> Floats:
     return checked_periods(np.geomspace(first, last, int(count)))
 
 
-def refuse_overwriting(
-    out: Path, suite: Mapping[str, GroundMotion], *others: FilePath
-) -> None:
-    """Refuse an ``--out`` that is one of the command's own inputs."""
-    inputs = [*others, *(file for motion in suite.values() for file in motion.sources)]
-    if os.path.realpath(out) in map(os.path.realpath, inputs):
-        raise InputError(
-            "is an input of this command", "Give --out another name.", file=out
-        )
+def sources_of(suite: Mapping[str, GroundMotion]) -> list[str]:
+    """The files from which a suite's motions were read."""
+    return [file for motion in suite.values() for file in motion.sources]
+
+
+def warnings_of(suite: Mapping[str, GroundMotion]) -> list[str]:
+    """The warnings of a suite's motions, each once."""
+    notes = (note for motion in suite.values() for note in motion.warnings)
+    return list(dict.fromkeys(notes))

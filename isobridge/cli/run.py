@@ -1,11 +1,11 @@
 """``isobridge run``"""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from isobridge.cli import model_options as options
+from isobridge.cli.out_option import OutFolder
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
 from isobridge.cli.report_options import NoReport, write_report
 from isobridge.inputs.display import figures
@@ -31,9 +31,7 @@ def command(
         str | None,
         typer.Option(metavar="OUTPUT", help="Also list what acts when this one peaks."),
     ] = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write the results here.")
-    ] = None,
+    out: OutFolder = None,
     no_report: NoReport = False,
     as_json: JsonFlag = False,
 ) -> None:

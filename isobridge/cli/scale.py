@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from isobridge.cli.out_option import protect_inputs
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
 from isobridge.cli.record_options import (
     PERIODS_HELP,
@@ -15,14 +16,16 @@ from isobridge.cli.record_options import (
     StepOption,
     UnitsOption,
     period_list,
-    refuse_overwriting,
+    sources_of,
     time_range,
     time_step,
+    warnings_of,
 )
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
-from isobridge.inputs.quantities import split_quantity, to_si
+from isobridge.inputs.quantities import split_quantity
 from isobridge.inputs.units import Dimension, parse_unit
+from isobridge.inputs.weights import parse_weights
 from isobridge.motions.design_spectra import TabulatedSpectrum, load_spectrum
 from isobridge.motions.elastic_spectra import SuiteSpectrum
 from isobridge.motions.scaling import (
@@ -33,7 +36,7 @@ from isobridge.motions.scaling import (
 )
 from isobridge.motions.spectrum import Spectrum, checked_damping
 from isobridge.motions.suite import list_suite, load_entries
-from isobridge.motions.suite_file import write_suite_file
+from isobridge.motions.suite_file import SuiteEntry, write_suite_file
 
 
 def command(
@@ -43,7 +46,8 @@ def command(
     target: Annotated[
         str,
         typer.Option(
-            help="A spectrum's YAML or CSV file; or one ordinate: 0.41m, 0.3g."
+            metavar="SPECTRUM",
+            help="A spectrum's YAML or CSV file; or one ordinate: 0.41m, 0.3g.",
         ),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="The suite file to write.")],
@@ -71,7 +75,9 @@ def command(
     ] = None,
     multiple: Annotated[
         float | None,
-        typer.Option(help="With --cover, the multiple to reach. Default 1.3."),
+        typer.Option(
+            metavar="M", help="With --cover, the multiple to reach. Default 1.3."
+        ),
     ] = None,
     uniform: Annotated[
         bool,
@@ -80,7 +86,8 @@ def command(
     measure: Annotated[
         str | None,
         typer.Option(
-            help="The spectrum of a pair: by default mean, or srss with --cover."
+            metavar="NAME",
+            help="The spectrum of a pair: by default mean, or srss with --cover.",
         ),
     ] = None,
     damping: DampingOption = "0.05",
@@ -106,7 +113,7 @@ def command(
     spectrum = _target(target, compared, ratio)
     entries = list_suite(suite, time_step=time_step(dt), units=units)
     motions = load_entries(entries)
-    refuse_overwriting(out, motions, suite, target)
+    protect_inputs([out], [suite, target, *sources_of(motions)])
     measure = (measure or ("srss" if cover else "mean")).lower()
     if cover:
         factors = factors_to_cover(
@@ -120,12 +127,11 @@ def command(
             uniform=uniform,
         )
     else:
-        shares = [to_si(each, "") for each in weights.split(",")] if weights else None
         factors = factors_to_match(
             motions,
             spectrum,
             compared,
-            weights=shares,
+            weights=parse_weights(weights, "--weights"),
             damping=ratio,
             measure=measure,
             logarithmic=not linear,
@@ -136,33 +142,29 @@ def command(
     reached = mean / spectrum.acceleration(compared, ratio)
     write_suite_file(out, (replace(each, scale=scales[each.name]) for each in entries))
 
-    warnings = list(
-        dict.fromkeys(w for each in motions.values() for w in each.warnings)
-    )
-    warnings += scale_warnings(scales)
+    warnings = warnings_of(motions) + scale_warnings(scales)
     print_warnings(warnings)
     if as_json:
         fit = {"lowest": reached.min(), "highest": reached.max()}
         found = {"suite": out, "measure": measure, "factors": factors, "scales": scales}
         print_json(found | {"mean_over_target": fit, "warnings": warnings})
         return
-    rows = (
-        [
-            each.name,
-            *(
-                f"{value:.3f}"
-                for value in (each.scale, factors[each.name], scales[each.name])
-            ),
-        ]
-        for each in entries
-    )
-    print_table(["Motion", "Scale before", "Factor", "New scale"], rows)
+    _print_factors(entries, factors)
     ends = dict.fromkeys([reached.argmin(), reached.argmax()])
     fit_text = " to ".join(
         f"{reached[at]:.3f} (at {compared[at]:.3g} s)" for at in ends
     )
     print(f"\nSuite's average '{measure}' spectrum over the target: {fit_text}")
     print(f"Wrote {out}")
+
+
+def _print_factors(entries: list[SuiteEntry], factors: dict[str, float]) -> None:
+    rows = []
+    for entry in entries:
+        factor = factors[entry.name]
+        values = entry.scale, factor, entry.scale * factor
+        rows.append([entry.name, *(f"{each:.3f}" for each in values)])
+    print_table(["Motion", "Scale before", "Factor", "New scale"], rows)
 
 
 def _target(text: str, periods: Floats, damping: float) -> Spectrum:

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from isobridge.cli.out_option import protect_inputs
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
 from isobridge.cli.record_options import (
     PERIODS_HELP,
@@ -14,8 +15,9 @@ from isobridge.cli.record_options import (
     StepOption,
     UnitsOption,
     period_list,
-    refuse_overwriting,
+    sources_of,
     time_step,
+    warnings_of,
 )
 from isobridge.cli.report_options import PlotFile
 from isobridge.inputs.errors import InputError, suggest
@@ -56,7 +58,9 @@ def command(
         str | None,
         typer.Option(metavar="LIST", help=f"Any of {', '.join(MEASURES)}, z."),
     ] = None,
-    quantity: Annotated[str, typer.Option(help="What to show: sd, psv or psa.")] = "sd",
+    quantity: Annotated[
+        str, typer.Option(metavar="NAME", help="What to show: sd, psv or psa.")
+    ] = "sd",
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write every ordinate as CSV.")
     ] = None,
@@ -73,11 +77,12 @@ def command(
     suite = _load(source, y, motion, time_step=time_step(dt), units=units)
     usual = _PAIR_MEASURES if len(suite) == 1 else "bidirectional"
     measures = [each.strip().lower() for each in (measure or usual).split(",")]
-    spectra = suite_spectra(suite, period_list(periods or _PERIODS), damping, measures)
-    warnings = list(dict.fromkeys(w for each in suite.values() for w in each.warnings))
+    spectra_at = partial(suite_spectra, suite, damping=damping, measures=measures)
+    spectra = spectra_at(period_list(periods or _PERIODS))
+    warnings = warnings_of(suite)
     print_warnings(warnings)
     if out:
-        refuse_overwriting(out, suite, source)
+        protect_inputs([out], [source, *sources_of(suite)])
         _write(out, spectra)
     if as_json:
         print_json(_as_data(spectra) | {"warnings": warnings})
@@ -90,7 +95,7 @@ def command(
             _show(f"{len(suite)} motions, {key}", columns, quantity)
     if plot:
         # The periods of the usual table are too few for a curve.
-        curves = spectra if periods else suite_spectra(suite, None, damping, measures)
+        curves = spectra if periods else spectra_at(None)
         _plot(plot, curves, _QUANTITIES[quantity.lower()][0])
 
 

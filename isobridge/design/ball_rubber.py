@@ -43,8 +43,8 @@ class _ThesisSpectrum(Spectrum):
 
     base: Spectrum
 
-    def period_limits(self) -> tuple[float, float]:
-        return self.base.period_limits()
+    def _period_limits(self) -> tuple[float, float]:
+        return self.base._period_limits()
 
     def _accelerations(self, periods: Floats, damping: float) -> Floats:
         return self.base.acceleration(periods) / damping_coefficient(damping)

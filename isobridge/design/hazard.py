@@ -128,7 +128,7 @@ class Hazard:
 
         An iteration may pass that way; `require` then judges the period it ends at.
         """
-        shortest, longest = self.spectrum.period_limits()
+        shortest, longest = self.spectrum._period_limits()
         known = periods.clip(max(shortest, SHORTEST_PERIOD), longest)
         key = known.tobytes(), min(damping, _MOST_DAMPING)
         if key not in self._known:
@@ -142,7 +142,7 @@ class Hazard:
         return Hazard(_Interpolated(self.spectrum), self.factor)
 
     def covers(self, period: float) -> bool:
-        shortest, longest = self.spectrum.period_limits()
+        shortest, longest = self.spectrum._period_limits()
         return shortest <= period <= longest
 
     def require(self, period: float) -> None:

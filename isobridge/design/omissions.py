@@ -28,7 +28,7 @@ def range_checks(prediction: Prediction, most_damping: float) -> Iterator[Check]
         yield Check("method: effective damping", damping, most_damping, "%", note)
     corner = None
     if isinstance(spectrum, Eurocode8Spectrum):
-        corner = spectrum.parameters()[2]
+        corner = spectrum._soil_and_corners()[2]
     elif isinstance(spectrum, AashtoSpectrum):
         corner = spectrum.s_d1 / spectrum.s_ds
     if corner and prediction.method.has_rigid_deck:

@@ -1,11 +1,7 @@
-from .calibration import Calibration as Calibration
 from .calibration import calibrate as calibrate
 from .device_file import load_device as load_device
 from .files import load_path as load_path
 from .files import load_tests as load_tests
-from .loops import Cycle as Cycle
-from .loops import Loops as Loops
-from .loops import lognormal_bounds as lognormal_bounds
 from .loops import reduce_loops as reduce_loops
 from .measurement import Loading as Loading
 from .measurement import Measurement as Measurement
@@ -13,7 +9,7 @@ from .moduli import identify_moduli as identify_moduli
 from .orbits import orbit as orbit
 from .orbits import rubber_protocol as rubber_protocol
 from .orbits import sine_cycles as sine_cycles
-from .series import Cycling as Cycling
+from .property_bounds import lognormal_bounds as lognormal_bounds
 from .series import cycle as cycle
 from .vibration import random_decrement as random_decrement
 from .vibration import transfer_function as transfer_function

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,16 +11,20 @@ from numpy.typing import ArrayLike
 
 from isobridge.devices.device import Device
 from isobridge.devices.registry import DEVICE_TYPES, device, type_name
-from isobridge.inputs.arrays import Floats, finite_array
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError, suggest
+from isobridge.inputs.kinds import check_kind, one_or_more
 from isobridge.inputs.quantities import to_si
+from isobridge.inputs.weights import weight_shares
 from isobridge.lab.block import device_data, rounded_values
 from isobridge.lab.doubts import (
+    fit_warnings,
     on_given_bounds,
     softens_beyond,
     too_noisy,
     undetermined,
+    without_a_rest,
 )
 from isobridge.lab.measurement import Measurement
 from isobridge.lab.misfit import Misfit, Target, residual, total_work
@@ -36,8 +40,6 @@ from isobridge.storage.yaml_text import yaml_text
 
 METHODS = ("least_squares", "simplex")
 _RUBBER = "high_damping_rubber"
-# The worst of the tests that Grant et al. fitted had 0.35 (Table 5.1).
-_POOR_FIT = 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +56,10 @@ class Comparison:
 class Calibration:
     """A fitted device, and how well it fits.
 
-    ``block`` is the device as YAML in ``units``, those of the first test. ``device``
-    and every residual come from exactly those digits. ``parameters`` holds the
-    fitted values in SI. ``reach`` (m) and ``shear_strain`` are the largest in a
-    weighted test; the strain is None without a rubber thickness.
+    ``block`` is the device as YAML in the units of the first test. ``device`` and
+    every residual come from exactly those digits. ``parameters`` holds the fitted
+    values in SI. The largest displacement (m) and shear strain are those of the
+    weighted tests; the strain is None without a rubber thickness.
     """
 
     device: Device
@@ -65,12 +67,12 @@ class Calibration:
     parameters: dict[str, float]
     residual: float
     comparisons: tuple[Comparison, ...]
-    reach: float
-    shear_strain: float | None
+    largest_displacement: float
+    largest_shear_strain: float | None
     undetermined: tuple[str, ...]
-    units: DisplayUnits
     load: float | None
     warnings: tuple[str, ...]
+    _units: DisplayUnits = field(repr=False)
 
 
 def calibrate(
@@ -92,10 +94,10 @@ def calibrate(
     may be None. ``load`` is the normal force on one device. With the method
     "simplex", rubber is fitted in two stages, the first by ``first_stage_weights``.
     """
-    series = [tests] if isinstance(tests, Measurement) else list(tests)
+    series = one_or_more(tests, Measurement, "a Measurement")
+    for given in (fixed, bounds):
+        check_kind(given or {}, Mapping, "parameters by name")
     kind, bounds, normal_force = type_name(type), bounds or {}, read_load(load)
-    if not series:
-        raise InputError("there is no test", "Give at least one.")
     if method not in METHODS:
         raise InputError(f"unknown method '{method}'", suggest(method, METHODS))
     in_two_stages = (kind, method) == (_RUBBER, "simplex")
@@ -110,26 +112,22 @@ def calibrate(
     for test in series:
         check_loading(family.device(family.coordinates()), test)
 
+    first_stage = None
+    if in_two_stages:
+        first = weights if first_stage_weights is None else first_stage_weights
+        virgin = [each for each in _targets(series, first, separate) if each.weight]
+        first_stage = Misfit(virgin, first_half_cycles=True)
+
     objective = Objective(family, misfit)
     # A wild candidate may overflow; it then has an infinite residual, and loses.
     with np.errstate(all="ignore"):
-        if in_two_stages:
-            first = weights if first_stage_weights is None else first_stage_weights
-            virgin = [each for each in _targets(series, first, separate) if each.weight]
-            point = two_stage_simplex(family, Misfit(virgin, True), misfit)
-        elif method == "simplex":
-            point = simplex(objective)
-        else:
-            point = from_several_starts(family, misfit)
-        snapped = family.on_near_limits(point)
-        if objective.at(snapped) < objective.at(point) + 1e-5:
-            point = snapped
+        point = _best_point(objective, method, first_stage)
         open_names = undetermined(objective, point)
 
-    units = series[0].units
+    units = series[0]._units
     written = _fewest_digits(objective, point, units)
     data = device_data(family, point, written)
-    reach = max(each.test.reach for each in misfit.targets)
+    reach = max(each.test.largest_displacement for each in misfit.targets)
     thickness = family.device(point)._rubber_height()
     strain = reach / thickness if thickness else None
     if (
@@ -145,17 +143,12 @@ def calibrate(
     warnings = [
         *dict.fromkeys(note for test in series for note in test.warnings),
         *(note for each in misfit.targets for note in too_noisy(each.test)),
-        *_fit_warnings(kind, total, open_names),
+        *fit_warnings(kind, total, open_names),
         *on_given_bounds(objective, point, bounds),
         *softens_beyond(fitted, reach, normal_force),
         *fitted._range_warnings(reach, normal_force),
+        *without_a_rest(objective),
     ]
-    rested = any(each.scragging for each in misfit.targets)
-    if kind == _RUBBER and {"c1", "c4"} <= written.keys() and not rested:
-        warnings.append(
-            "no test follows a rest, so none shows how much of the softening lasts; "
-            "do not rely on 'prescragged_to' with these parameters"
-        )
     return Calibration(
         device=fitted,
         block=yaml_text(
@@ -165,10 +158,10 @@ def calibrate(
         parameters={u.name: to_si(written[u.name], u.unit) for u in family.unknowns},
         residual=total,
         comparisons=comparisons,
-        reach=reach,
-        shear_strain=strain,
+        largest_displacement=reach,
+        largest_shear_strain=strain,
         undetermined=open_names,
-        units=units,
+        _units=units,
         load=normal_force,
         warnings=tuple(warnings),
     )
@@ -177,18 +170,25 @@ def calibrate(
 def _targets(
     series: Sequence[Measurement], weights: ArrayLike | None, separate: bool
 ) -> list[Target]:
-    shares = (
-        np.ones(len(series)) if weights is None else finite_array(weights, "weights")
-    )
-    if shares.shape != (len(series),) or (shares < 0).any() or not shares.any():
-        raise InputError(
-            f"{shares.size} weights do not suit {len(series)} tests",
-            "Give one for each test: none negative, and not all zero.",
-        )
+    shares = weight_shares(weights, len(series), "test")
     for test in series:
         total_work(test)
     before = [0.0] * len(series) if separate else earlier_reaches(series)
-    return list(map(Target, series, (shares / shares.sum()).tolist(), before))
+    return list(map(Target, series, shares.tolist(), before))
+
+
+def _best_point(
+    objective: Objective, method: str, first_stage: Misfit | None
+) -> Floats:
+    family, misfit = objective.family, objective.misfit
+    if first_stage:
+        point = two_stage_simplex(family, first_stage, misfit)
+    elif method == "simplex":
+        point = simplex(objective)
+    else:
+        point = from_several_starts(family, misfit)
+    snapped = family.on_near_limits(point)
+    return snapped if objective.at(snapped) < objective.at(point) + 1e-5 else point
 
 
 def _fewest_digits(
@@ -211,20 +211,10 @@ def _compare(
 ) -> tuple[Comparison, ...]:
     tests = [each.test for each in targets]
     runs = [[test] for test in tests] if separate else [tests]
-    forces = [each.force for run in runs for each in cycle(fitted, run, load).tests]
+    forces = [
+        each.force for run in runs for each in cycle(fitted, run, load=load).tests
+    ]
     return tuple(
         Comparison(target.test, force, target.weight, residual(target.test, force))
         for target, force in zip(targets, forces, strict=True)
     )
-
-
-def _fit_warnings(kind: str, total: float, open_names: Sequence[str]) -> list[str]:
-    warnings = []
-    if total > _POOR_FIT:
-        warnings.append(f"the type '{kind}' fits these tests poorly; try another")
-    if open_names:
-        warnings.append(
-            f"the tests do not determine {', '.join(open_names)}: quite different "
-            "values fit as well; fix them from other evidence, or add tests"
-        )
-    return warnings

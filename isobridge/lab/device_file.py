@@ -10,7 +10,8 @@ from isobridge.inputs.addresses import with_changes
 from isobridge.inputs.display import DisplayUnits, units_written_in
 from isobridge.inputs.document import read_document
 from isobridge.inputs.errors import FilePath, InputError, suggest
-from isobridge.inputs.fields import Named
+from isobridge.inputs.fields import Named, reading
+from isobridge.inputs.kinds import check_kind, check_path
 from isobridge.inputs.schema import Spec, Units
 
 
@@ -20,7 +21,7 @@ class _Devices(Spec):
 
 
 def load_device(
-    path: FilePath, name: str | None = None, changes: Mapping[str, Any] | None = None
+    path: FilePath, name: str | None = None, *, changes: Mapping[str, Any] | None = None
 ) -> Device:
     """The device ``name``, or the only one, with ``changes`` to its parameters."""
     return read_device(path, name, changes)[0]
@@ -30,6 +31,8 @@ def read_device(
     path: FilePath, name: str | None, changes: Mapping[str, Any] | None
 ) -> tuple[Device, DisplayUnits]:
     """The same, with the units in which it is written."""
+    check_path(path)
+    check_kind(changes or {}, Mapping, "changes by name")
     document = read_document(path)
     wanted = {k: v for k, v in document.data.items() if k in _Devices.model_fields}
     content = _Devices._from_document(replace(document, data=wanted))
@@ -51,4 +54,5 @@ def read_device(
     units = units_written_in(wanted["devices"][name])
     if stated:
         units = DisplayUnits(stated.length, stated.force)
-    return with_changes(devices[name], own) if own else devices[name], units
+    with reading(stated.bare if stated else None, document.folder):
+        return with_changes(devices[name], own) if own else devices[name], units

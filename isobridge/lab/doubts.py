@@ -1,7 +1,7 @@
 """What the tests leave open about a fitted device."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from isobridge.lab.unknowns import Limits, Unknown
 # A rise in the residual that is too small to tell two fits apart.
 _RELATIVE_RISE, _ABSOLUTE_RISE = 0.01, 1e-4
 _BEYOND_THE_TESTS = 1.5
+# The worst of the tests that Grant et al. fitted had 0.35 (Table 5.1).
+_POOR_FIT = 0.35
 # The noise of the displacement, over the mean step.
 _NOISY, _QUIET = 0.3, 0.05
 
@@ -43,15 +45,16 @@ def undetermined(objective: Objective, point: Floats) -> tuple[str, ...]:
 
 
 def _far_from(value: float, unknown: Unknown) -> list[float]:
-    """Twice and half the value, or halfway to a nearer limit; for a value that is
-    all but zero, a typical one."""
+    """Twice and half the value, or halfway to a nearer limit.
+
+    For a value that is all but zero, a typical one.
+    """
     size = abs(unknown.start) or unknown.scale
-    trials = [2 * value, value / 2] if abs(value) > 0.05 * size else [size, -size]
+    near_zero = abs(value) <= 0.05 * size
+    trials = [size, -size] if near_zero else [2 * value, value / 2]
     low, high = (value + unknown.lower) / 2, (value + unknown.upper) / 2
     within = [min(max(each, low), high) for each in trials]
-    least_change = 0.04 * max(abs(value), size)
-    if abs(value) > 0.05 * size:
-        least_change = 0.04 * abs(value)
+    least_change = 0.04 * (size if near_zero else abs(value))
     return [each for each in within if abs(each - value) > least_change]
 
 
@@ -98,4 +101,30 @@ def softens_beyond(device: Device, reach: float, load: float | None) -> list[str
     return [
         f"the fitted force falls beyond {push[force.argmax()] / reach:.0%} of the "
         "largest displacement tested; bound its parameters, or test further"
+    ]
+
+
+def fit_warnings(kind: str, total: float, open_names: Sequence[str]) -> list[str]:
+    """Warnings of a poor residual, and of the undetermined parameters."""
+    warnings = []
+    if total > _POOR_FIT:
+        warnings.append(f"the type '{kind}' fits these tests poorly; try another")
+    if open_names:
+        warnings.append(
+            f"the tests do not determine {', '.join(open_names)}: quite different "
+            "values fit as well; fix them from other evidence, or add tests"
+        )
+    return warnings
+
+
+def without_a_rest(objective: Objective) -> list[str]:
+    """A warning if both kinds of softening were fitted, with no rest to part them."""
+    family = objective.family
+    fits_both = {"c1", "c4"} <= {each.name for each in family.unknowns}
+    rested = any(each.scragging for each in objective.misfit.targets)
+    if family.type != "high_damping_rubber" or not fits_both or rested:
+        return []
+    return [
+        "no test follows a rest, so none shows how much of the softening lasts; "
+        "do not rely on 'prescragged_to' with these parameters"
     ]

@@ -1,7 +1,7 @@
 """Test files, as laboratories save them and as `isobridge cycle` writes them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from isobridge.inputs.arrays import Floats
 from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import FilePath, InputError
 from isobridge.inputs.fields import whole_number
+from isobridge.inputs.kinds import check_path
 from isobridge.inputs.tables import Table, read_table
 from isobridge.lab.columns import (
     DISPLACEMENT,
@@ -25,6 +26,7 @@ from isobridge.lab.measurement import AXES, Loading, Measurement, step_work
 from isobridge.storage.spreadsheet import from_text, write_csv
 
 MOST_TESTS = 1000
+TIME_NOT_USED = "the time is not used"
 _USUAL_HEADINGS = ("displacement", "force", "time", "deformation", "load")
 _LARGEST_START = 0.1
 
@@ -32,7 +34,8 @@ Names = str | Sequence[str]
 
 
 def load_tests(
-    *paths: FilePath,
+    paths: FilePath | Iterable[FilePath],
+    *,
     bearings: int = 1,
     length_unit: str | None = None,
     force_unit: str | None = None,
@@ -42,7 +45,7 @@ def load_tests(
     time: str | None = None,
     reverse_force: bool = False,
 ) -> tuple[Measurement, ...]:
-    """The tests in these files, in order. A column ``test`` divides a file.
+    """The tests in one file, or in several in order. A column ``test`` divides a file.
 
     Forces are divided by the number of ``bearings`` that were sheared together.
     The units serve where a heading has none. ``displacement``, ``force`` and
@@ -50,7 +53,7 @@ def load_tests(
     """
     factor = (-1 if reverse_force else 1) / whole_number(bearings, most=1000)
     tests = []
-    for path in paths:
+    for path in _each_path(paths):
         table = _read(path, displacement, force)
         moved = find_columns(table, DISPLACEMENT, _listed(displacement))
         resisting = find_columns(table, FORCE, _listed(force))
@@ -66,36 +69,37 @@ def load_tests(
         except InputError as error:
             if time or time_unit:
                 raise
-            times, notes = None, [f"the time is not used: {_on_one_line(error)}"]
+            times, notes = None, [f"{TIME_NOT_USED}: {_on_one_line(error)}"]
         for name, rows in _tests(table):
             try:
                 _check_sense(points[rows], forces[rows])
-                tests.append(
-                    Measurement(
-                        points[rows],
-                        forces[rows],
-                        None if times is None else times[rows],
-                        name=name,
-                        units=units,
-                        warnings=(*notes, *_offset_warning(name, points[rows])),
-                    )
-                )
+                own_times = None if times is None else times[rows]
+                test = Measurement(points[rows], forces[rows], own_times, name=name)
             except InputError as error:
                 raise error.at(path, table.rows[rows.start].line) from None
+            warnings = (*notes, *_offset_warning(name, points[rows]))
+            tests.append(test._as_read(units, warnings))
     return tuple(tests)
 
 
-def load_path(path: FilePath, length_unit: str | None = None) -> tuple[Loading, ...]:
-    """The displacements, and any times, in a file laid out as a test is."""
-    table = _read(path)
-    columns = find_columns(table, DISPLACEMENT)
+def load_path(
+    path: FilePath,
+    *,
+    length_unit: str | None = None,
+    time_unit: str | None = None,
+    displacement: Names = (),
+    time: str | None = None,
+) -> tuple[Loading, ...]:
+    """The displacements, and any times, in a file that is read as by `load_tests`."""
+    table = _read(path, displacement)
+    columns = find_columns(table, DISPLACEMENT, _listed(displacement))
     points = _values(table, columns, DISPLACEMENT, length_unit)
     if [direction(table.headings[at], DISPLACEMENT) for at in columns] == ["y"]:
         points = points[:, ::-1]
-    times = _times(table, None, None)
+    times = _times(table, time, time_unit)
     try:
         return tuple(
-            Loading(points[rows], None if times is None else times[rows], name)
+            Loading(points[rows], None if times is None else times[rows], name=name)
             for name, rows in _tests(table)
         )
     except InputError as error:
@@ -125,11 +129,20 @@ def write_tests(
     write_csv(path, header, rows())
 
 
+def _each_path(paths: FilePath | Iterable[FilePath]) -> list[FilePath]:
+    if isinstance(paths, str) or not isinstance(paths, Iterable):
+        return [paths]
+    if not (listed := list(paths)):
+        raise InputError("no test file is named", "Name at least one.")
+    return listed
+
+
 def _listed(names: Names) -> tuple[str, ...]:
     return (names,) if isinstance(names, str) else tuple(names)
 
 
 def _read(path: FilePath, displacement: Names = (), force: Names = ()) -> Table:
+    check_path(path)
     table = read_table(
         path, (*_USUAL_HEADINGS, *_listed(displacement), *_listed(force))
     )

@@ -39,17 +39,17 @@ def outline_of(test: Measurement) -> Outline:
     headings = steps / lengths[:, None]
     elastic, plastic, measured = (
         (each * np.sqrt(lengths)[:, None]).ravel()
-        for each in (middles / test.reach, headings, forces)
+        for each in (middles / test.largest_displacement, headings, forces)
     )
     force, strength = np.linalg.lstsq(np.c_[elastic, plastic], measured)[0]
     changes = np.diff(test.force, axis=0)[moving]
     steepest = np.quantile((changes * headings).sum(axis=1) / lengths, 0.95)
     speeds = 0.0 if test.time is None else lengths / np.diff(test.time)[moving]
     return Outline(
-        float(force / test.reach),
+        float(force / test.largest_displacement),
         float(strength),
-        float(max(steepest, abs(force) / test.reach)),
-        test.reach,
+        float(max(steepest, abs(force) / test.largest_displacement)),
+        test.largest_displacement,
         float(np.quantile(speeds, 0.9)),
     )
 

@@ -1,6 +1,8 @@
 """One test of one device: the path imposed on it, and the force that it gave."""
 
-from dataclasses import dataclass
+import copy
+from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +13,6 @@ from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import whole_number
 
-METRIC = DisplayUnits()
 MOST_POINTS = 2_000_000
 AXES = ("x", "y")
 
@@ -32,7 +33,11 @@ class Loading:
     name: str
 
     def __init__(
-        self, displacement: ArrayLike, time: ArrayLike | None = None, name: str = "test"
+        self,
+        displacement: ArrayLike,
+        time: ArrayLike | None = None,
+        *,
+        name: str = "test",
     ) -> None:
         points = _in_plan(displacement, "the displacement")
         if not np.ptp(points, axis=0).any():
@@ -40,10 +45,10 @@ class Loading:
         if time is not None:
             time = finite_array(time, "time")
             path_from_rest(points, time)
-        vars(self).update(displacement=points, time=time, name=name)
+        vars(self).update(displacement=points, time=time, name=str(name))
 
     @property
-    def reach(self) -> float:
+    def largest_displacement(self) -> float:
         """The largest distance from the origin, in m."""
         return float(np.hypot(*self.displacement.T).max())
 
@@ -57,14 +62,11 @@ class Loading:
 
 @dataclass(frozen=True, init=False, eq=False)
 class Measurement(Loading):
-    """A loading, and the force (n, 2) in N with which one device resisted it.
-
-    ``units`` are those of the file, in which results are shown to people.
-    """
+    """A loading, and the force (n, 2) in N with which one device resisted it."""
 
     force: Floats
-    units: DisplayUnits
     warnings: tuple[str, ...]
+    _units: DisplayUnits = field(repr=False)
 
     def __init__(
         self,
@@ -73,10 +75,8 @@ class Measurement(Loading):
         time: ArrayLike | None = None,
         *,
         name: str = "test",
-        units: DisplayUnits = METRIC,
-        warnings: tuple[str, ...] = (),
     ) -> None:
-        super().__init__(displacement, time, name)
+        super().__init__(displacement, time, name=name)
         forces = _in_plan(force, "the force")
         if np.shape(force) != np.shape(displacement):
             raise InputError(
@@ -84,7 +84,7 @@ class Measurement(Loading):
                 f"but the displacement {np.shape(displacement)}",
                 "Give one force for each displacement.",
             )
-        vars(self).update(force=forces, units=units, warnings=tuple(warnings))
+        vars(self).update(force=forces, warnings=(), _units=DisplayUnits())
 
     def averaged(self, readings: int) -> "Measurement":
         """The test with each run of so many readings replaced by their mean."""
@@ -101,9 +101,13 @@ class Measurement(Loading):
             means(self.force),
             None if self.time is None else means(self.time),
             name=self.name,
-            units=self.units,
-            warnings=self.warnings,
-        )
+        )._as_read(self._units, self.warnings)
+
+    def _as_read(self, units: DisplayUnits, warnings: tuple[str, ...] = ()) -> Self:
+        """The same test with a file's warnings, and its units to show results in."""
+        test = copy.copy(self)
+        vars(test).update(_units=units, warnings=warnings)
+        return test
 
 
 def step_work(displacement: Floats, force: Floats) -> Floats:

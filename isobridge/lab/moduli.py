@@ -38,6 +38,11 @@ def identify_moduli(
     """
     from scipy.optimize import brentq
 
+    for name in geometry.keys() & {"shear_modulus", "bulk_modulus", "size_factor"}:
+        raise InputError(
+            f"'{name}' is no part of the geometry",
+            "Give the dimensions of the bearing as it was tested.",
+        )
     measured = Quantity("N/m", above=0).read(vertical_stiffness)
     given: dict[str, Any] = {**geometry, "shear_stiffness": shear_stiffness}
     pad = LaminatedRubber(**given).pad

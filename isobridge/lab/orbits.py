@@ -9,6 +9,7 @@ from isobridge.inputs.errors import InputError, suggest
 from isobridge.inputs.fields import Quantity, whole_number
 from isobridge.lab.measurement import MOST_POINTS, Loading
 
+POINTS = 400
 # In the order of their numbers in Fig. 2.2.
 ORBITS = ("cruciform", "box", "hourglass", "figure_eight")
 # The corners of one cycle, as shares of the amplitudes.
@@ -31,7 +32,7 @@ def orbit(
     *,
     cycles: int = 1,
     period: Value | None = None,
-    points: int = 400,
+    points: int = POINTS,
 ) -> Loading:
     """Cycles of a test orbit, from the origin and back, by its name or its number.
 
@@ -60,7 +61,9 @@ def orbit(
                 for each in np.transpose(corners)
             ]
         )
-    return Loading(shape * [along, across], _times(len(shape), period, 8 * points), key)
+    return Loading(
+        shape * [along, across], _times(len(shape), period, 8 * points), name=key
+    )
 
 
 def sine_cycles(
@@ -68,20 +71,24 @@ def sine_cycles(
     *,
     cycles: int = 3,
     period: Value | None = None,
-    points: int = 400,
+    points: int = POINTS,
     name: str = "cycles",
 ) -> Loading:
     """Cycles along x at each amplitude in turn, with ``points`` steps a quarter."""
     listed = np.atleast_1d(np.asarray(amplitudes, dtype=object))
+    if not listed.size:
+        raise InputError("there is no amplitude", "Give at least one.")
     peaks = [_LENGTH.read(each) for each in listed]
     cycles, points = whole_number(cycles), whole_number(points)
     quarters = _legs(4 * cycles * len(peaks), points)
     envelope = np.append(np.repeat(peaks, 4 * cycles * points), 0.0)
     path = envelope * np.sin(np.pi / 2 * quarters)
-    return Loading(path, _times(len(path), period, 4 * points), name)
+    return Loading(path, _times(len(path), period, 4 * points), name=name)
 
 
-def rubber_protocol(rubber_thickness: Value, points: int = 400) -> tuple[Loading, ...]:
+def rubber_protocol(
+    rubber_thickness: Value, *, points: int = POINTS
+) -> tuple[Loading, ...]:
     """The programme of §5.5, as five tests with a rest after each.
 
     Three cycles at 100, 200, 250 and 350 % strain, at the 0.01 Hz of Table 5.1, and

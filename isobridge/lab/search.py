@@ -95,9 +95,8 @@ def descend(
 
         trials = np.tile(point, (len(_TRIALS), 1))
         for trial, (factor, stretch) in zip(trials, _TRIALS, strict=True):
-            matrix = curvature[np.ix_(free, free)] + factor * damping * np.eye(
-                free.sum()
-            )
+            matrix = curvature[np.ix_(free, free)]
+            matrix += factor * damping * np.eye(len(matrix))
             step = -stretch * np.linalg.solve(matrix, gradient[free])
             trial[free] += step / max(1.0, np.abs(step).max(initial=0) / _LONGEST_STEP)
         trials = np.clip(np.nan_to_num(trials), lower, upper)

@@ -10,37 +10,33 @@ from isobridge.devices.device import Device
 from isobridge.devices.driving import Path, drive_parts, path_from_rest
 from isobridge.devices.parts import Law, Part, state_names
 from isobridge.inputs.arrays import Floats
-from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
-from isobridge.lab.measurement import METRIC, Loading, Measurement
+from isobridge.inputs.kinds import check_kind, one_or_more
+from isobridge.lab.measurement import Loading, Measurement
 
 
 @dataclass(frozen=True)
 class Cycling:
-    """The response of one device in each test of a series."""
+    """One device's response to each loading, and warnings that it is out of range."""
 
-    device: Device
     tests: tuple[Measurement, ...]
-    load: float | None
     warnings: tuple[str, ...]
 
 
 def cycle(
     device: Device,
     loadings: Loading | Sequence[Loading],
-    load: float | str | None = None,
     *,
-    units: DisplayUnits = METRIC,
+    load: float | str | None = None,
 ) -> Cycling:
     """Drive one device through each loading in turn, under the normal force ``load``.
 
     Every test starts from rest. Rubber keeps its scragging and recovers from
     Mullins' effect (Grant et al. 2005, §5.1); any other device starts as new.
     """
-    series = [loadings] if isinstance(loadings, Loading) else list(loadings)
-    if not series:
-        raise InputError("there is no loading", "Give at least one.")
+    check_kind(device, Device, "a device")
+    series = one_or_more(loadings, Loading, "a Loading")
     normal_force = read_load(load)
     parts = device._parts(normal_force)
     tests = []
@@ -49,17 +45,11 @@ def cycle(
         path = path_from_rest(loading.displacement, loading.time)
         force = forces_after_rest([parts], path, scragging)[0]
         tests.append(
-            Measurement(
-                loading.displacement,
-                force,
-                loading.time,
-                name=loading.name,
-                units=units,
-            )
+            Measurement(loading.displacement, force, loading.time, name=loading.name)
         )
-    reach = max(each.reach for each in series)
+    reach = max(each.largest_displacement for each in series)
     warnings = device._at_full_size()._range_warnings(reach, normal_force)
-    return Cycling(device, tuple(tests), normal_force, tuple(warnings))
+    return Cycling(tuple(tests), tuple(warnings))
 
 
 def read_load(load: float | str | None) -> float | None:
@@ -88,7 +78,9 @@ def check_loading(device: Device, loading: Loading) -> None:
 
 def earlier_reaches(series: Sequence[Loading]) -> list[float]:
     """For each test, the largest displacement in the tests before it."""
-    reaches = np.maximum.accumulate([0.0, *(each.reach for each in series[:-1])])
+    reaches = np.maximum.accumulate(
+        [0.0, *(each.largest_displacement for each in series[:-1])]
+    )
     return [float(each) for each in reaches]
 
 

@@ -115,7 +115,7 @@ def family_for(
             f"'{name}' has no place in a fit",
             "Fit the specimen as it was tested, and scale the result in the model.",
         )
-    widest = max(targets, key=lambda target: target.test.reach)
+    widest = max(targets, key=lambda target: target.test.largest_displacement)
     loop = outline_of(widest.thinned(len(widest.test.force)).test)
     guesses = guesses_for(kind, with_values({}, fixed), loop, load)
     for name in bounds:
@@ -144,6 +144,11 @@ def family_for(
 def _unknown(
     name: str, guess: float | None, quantity: Quantity, given: Limits
 ) -> Unknown:
+    if not isinstance(given, tuple | list | np.ndarray) or len(given) != 2:
+        raise InputError(
+            f"the bounds of '{name}' are not a pair",
+            "Give (lower, upper), of which one may be None.",
+        )
     try:
         low, high = (
             None if each is None else to_si(each, quantity.unit) for each in given

@@ -58,6 +58,7 @@ def random_decrement(
     response: ArrayLike,
     time_step: float | str,
     band: Band,
+    *,
     thresholds: Sequence[float] = (1.0, math.sqrt(2), 2.0),
     cycles: int = 8,
 ) -> RandomDecrement:
@@ -115,6 +116,7 @@ def transfer_function(
     base: ArrayLike,
     response: ArrayLike,
     time_step: float | str,
+    *,
     band: Band | None = None,
     window: float | str | None = None,
 ) -> TransferFunction:
@@ -156,7 +158,7 @@ def transfer_function(
     )
     gain = np.abs(cross) / power
     coherence = gain**2 * power / response_power
-    low, high = _band(band, step) if band else (2 / seconds, 0.4 / step)
+    low, high = (2 / seconds, 0.4 / step) if band is None else _band(band, step)
     usable = (frequencies >= low) & (frequencies <= high)
     usable &= power > _LEAST_POWER * power.max()
     if not usable.any():

@@ -26,6 +26,7 @@ from isobridge.inputs.fields import (
     Time,
     whole_number,
 )
+from isobridge.inputs.kinds import check_path
 from isobridge.inputs.schema import Spec, require_one, translated_errors
 from isobridge.inputs.tables import read_table
 from isobridge.motions.spectrum import SHORTEST_PERIOD, Spectrum, checked_damping
@@ -64,7 +65,7 @@ class DesignSpectrum(Spec, Spectrum):
     least_damping_factor: Annotated[float, Quantity(above=0, at_most=1)] | None = None
     """The floor of the correction: by default 0.55, 1/1.7 or 0.5 for those rules."""
 
-    def damping_factor(self, damping: float) -> float:
+    def damping_factor(self, damping: float | str) -> float:
         """What multiplies the 5 % spectrum: η, or 1/B."""
         ratio, rule = checked_damping(damping), self.damping_correction
         if rule == "eurocode8":
@@ -100,7 +101,7 @@ class Eurocode8Spectrum(DesignSpectrum):
 
     @model_validator(mode="after")
     def _corners_in_order(self) -> Self:
-        _, t_b, t_c, t_d = self.parameters()
+        _, t_b, t_c, t_d = self._soil_and_corners()
         if not t_b <= t_c <= t_d:
             raise InputError(
                 f"the corner periods {t_b:g}, {t_c:g} and {t_d:g} s are out of order",
@@ -108,7 +109,7 @@ class Eurocode8Spectrum(DesignSpectrum):
             )
         return self
 
-    def parameters(self) -> tuple[float, ...]:
+    def _soil_and_corners(self) -> tuple[float, ...]:
         """S, T_B, T_C and T_D, as stated or as the ground type gives them."""
         names = "soil_factor", "t_b", "t_c", "t_d"
         usual = _EUROCODE_SHAPES.get((self.shape, self.ground or ""), (0.0,) * 4)
@@ -124,7 +125,7 @@ class Eurocode8Spectrum(DesignSpectrum):
         return tuple(values)
 
     def _accelerations(self, periods: Floats, damping: float) -> Floats:
-        soil_factor, *corners = self.parameters()
+        soil_factor, *corners = self._soil_and_corners()
         peak = self.a_g * soil_factor
         plateau = peak * self.amplification * self.damping_factor(damping)
         return _code_shape(periods, peak, plateau, *corners)
@@ -211,7 +212,7 @@ class TabulatedSpectrum(DesignSpectrum):
             unit,
         )
 
-    def period_limits(self) -> tuple[float, float]:
+    def _period_limits(self) -> tuple[float, float]:
         periods, _, unit = self._points
         # Displacements say nothing of a rigid oscillator's acceleration.
         return max(periods[0], SHORTEST_PERIOD if unit == "m" else 0), periods[-1]
@@ -261,6 +262,7 @@ AnyDesignSpectrum = Annotated[
 
 def load_spectrum(path: FilePath) -> DesignSpectrum:
     """The design spectrum in a YAML file, or in a CSV table of ordinates."""
+    check_path(path)
     if Path(path).suffix.lower() not in (".yaml", ".yml"):
         return TabulatedSpectrum(file=str(path))
     document = read_document(path)

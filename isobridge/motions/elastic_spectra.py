@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError, suggest
-from isobridge.motions.ground_motion import GroundMotion
+from isobridge.inputs.kinds import check_kind, one_or_more
+from isobridge.motions.ground_motion import GroundMotion, check_motion
 from isobridge.motions.oscillators import peak_accelerations
 from isobridge.motions.spectrum import Spectrum, checked_damping, checked_periods
 
@@ -73,6 +74,8 @@ class SuiteSpectrum(Spectrum):
     measure: str = "bidirectional"
 
     def __post_init__(self) -> None:
+        _motions(self.suite)
+        check_kind(self.measure, str, "one measure")
         _checked_measures(self.measure)
 
     def _accelerations(self, periods: Floats, damping: float) -> Floats:
@@ -83,8 +86,9 @@ class SuiteSpectrum(Spectrum):
 def response_spectra(
     motion: GroundMotion,
     periods: ArrayLike | None = None,
+    *,
     damping: float | str = 0.05,
-    measures: Iterable[str] = MEASURES,
+    measures: str | Iterable[str] = MEASURES,
 ) -> dict[str, ResponseSpectrum]:
     """The spectra of a motion, by measure.
 
@@ -93,6 +97,7 @@ def response_spectra(
     peak of the response vector (Grant, Fenves and Auricchio 2005, §6.1.5), which
     is also ``rotd100``. ``rotd50`` is the median over all directions (Boore 2010).
     """
+    check_motion(motion)
     periods = checked_periods(DEFAULT_PERIODS if periods is None else periods)
     ratio = checked_damping(damping)
     found = _accelerations(motion, periods, ratio, _checked_measures(measures))
@@ -102,8 +107,9 @@ def response_spectra(
 def suite_spectra(
     suite: Mapping[str, GroundMotion],
     periods: ArrayLike | None = None,
+    *,
     damping: float | str = 0.05,
-    measures: Iterable[str] = MEASURES,
+    measures: str | Iterable[str] = MEASURES,
 ) -> dict[str, SpectrumStatistics]:
     """The spectra of every motion with their mean and spread, by measure."""
     periods = checked_periods(DEFAULT_PERIODS if periods is None else periods)
@@ -140,11 +146,13 @@ def _motions(suite: Mapping[str, GroundMotion]) -> Iterable[GroundMotion]:
         raise InputError(
             "the suite holds no motions", "Give a mapping of names to ground motions."
         )
+    for each in suite.values():
+        check_motion(each)
     return suite.values()
 
 
-def _checked_measures(measures: Iterable[str]) -> tuple[str, ...]:
-    wanted = (measures,) if isinstance(measures, str) else tuple(measures)
+def _checked_measures(measures: str | Iterable[str]) -> tuple[str, ...]:
+    wanted = tuple(one_or_more(measures, str, "the name of a measure"))
     for measure in wanted:
         if measure not in (*MEASURES, "z"):
             raise InputError(f"unknown measure '{measure}'", suggest(measure, MEASURES))
@@ -177,7 +185,7 @@ def _accelerations(
         if motion.z is None:
             raise InputError(
                 f"the motion '{motion.name}' has no vertical component",
-                "Name its z file, or leave out the measure z.",
+                "Name its file in a suite's column z, or leave out the measure z.",
             )
         found["z"] = peak_accelerations(motion.z, motion.z, *settings)[:, 0]
     return {measure: found[measure] for measure in measures}

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from isobridge.inputs.arrays import Floats, finite_array
 from isobridge.inputs.errors import FilePath, InputError, suggest
+from isobridge.inputs.kinds import check_kind
 from isobridge.inputs.quantities import to_si
 
 MOST_POINTS = 10_000_000
@@ -126,6 +127,10 @@ class GroundMotion:
             f"GroundMotion({self.name!r}, {len(self.x)} points at "
             f"{self.time_step:g} s, scale {self.scale:g})"
         )
+
+
+def check_motion(value: object) -> None:
+    check_kind(value, GroundMotion, "one GroundMotion")
 
 
 def checked_step(time_step: float | str) -> float:

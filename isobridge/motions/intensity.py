@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from isobridge.inputs.units import GRAVITY
-from isobridge.motions.ground_motion import GroundMotion
+from isobridge.motions.ground_motion import GroundMotion, check_motion
 from isobridge.motions.processing import integrate
 
 
@@ -49,5 +49,6 @@ def principal_angle(motion: GroundMotion) -> float:
     In ``motion.rotated(-angle)`` the components are uncorrelated, and x has the
     greater Arias intensity (Penzien and Watabe 1975).
     """
+    check_motion(motion)
     x, y = motion.x, motion.y
     return math.atan2(2 * (x @ y), x @ x - y @ y) / 2

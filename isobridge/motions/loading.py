@@ -12,7 +12,7 @@ from isobridge.inputs.errors import FilePath, InputError
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.orientation import angle_between, label_key, points_down
 from isobridge.motions.processing import resample
-from isobridge.motions.record import Channel, Record, read_record
+from isobridge.motions.record import Channel, Record, load_record
 
 
 def load_motion(
@@ -37,7 +37,7 @@ def load_motion(
     }
     files = list(dict.fromkeys(file for file, _ in references.values()))
     records = {
-        file: read_record(file, time_step=time_step, units=units) for file in files
+        file: load_record(file, time_step=time_step, units=units) for file in files
     }
     channels: dict[str, Channel] = {}
     warnings: list[str] = []

@@ -10,7 +10,7 @@ from isobridge.inputs.errors import InputError, Problem
 from isobridge.motions.formats.record_text import NotAnAccelerogramError
 from isobridge.motions.loading import motion_name
 from isobridge.motions.orientation import angle_between, is_vertical
-from isobridge.motions.record import read_record
+from isobridge.motions.record import load_record
 from isobridge.motions.suite_file import SuiteEntry
 
 _TAGS = "[XYZ]|H[12]|[NEUVLT]|NS|EW|UD|F[NP]|LN|TR|UP|DWN|VERT?|[HBE][NGHL][ENZ123]"
@@ -73,7 +73,7 @@ def _survey(
     problems: list[Problem] = []
     for path in files:
         try:
-            channels = read_record(path, time_step=time_step, units=units).channels
+            channels = load_record(path, time_step=time_step, units=units).channels
         except NotAnAccelerogramError:
             if path.suffix.lower() not in _EXPECTED_EXTRAS:
                 skipped.append(path.name)
@@ -85,7 +85,7 @@ def _survey(
         if len(channels) > 1:
             whole.append(path)
         elif not is_vertical(channels[0].orientation or tag):
-            components.append(_Component(path, channels[0].recording, family, tag))
+            components.append(_Component(path, channels[0]._recording, family, tag))
     if problems:
         raise InputError.of(dict.fromkeys(problems))
     return whole, components, skipped
@@ -94,9 +94,9 @@ def _survey(
 def _split_name(path: Path) -> tuple[str, str]:
     """A file's name without its component, and that component: Kobe, NS."""
     if re.fullmatch(r"\.(NS|EW|UD)[12]?", path.suffix, re.IGNORECASE):
-        return path.stem + path.suffix[3:].replace("1", "-borehole").strip(
-            "2"
-        ), path.suffix[1:3]
+        # KiK-net ends the borehole's files in 1, and the surface's in 2.
+        level = "-borehole" if path.suffix.endswith("1") else ""
+        return path.stem + level, path.suffix[1:3]
     found = list(_COMPONENT.finditer(path.stem))
     if not found:
         return path.stem, ""

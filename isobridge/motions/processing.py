@@ -12,7 +12,7 @@ import numpy as np
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.quantities import to_si
-from isobridge.motions.ground_motion import MOST_POINTS, GroundMotion
+from isobridge.motions.ground_motion import MOST_POINTS, GroundMotion, check_motion
 
 
 def resample(values: Floats, old_step: float, new_step: float) -> Floats:
@@ -37,6 +37,7 @@ def trim(
     motion: GroundMotion, start: float | str = 0.0, end: float | str | None = None
 ) -> GroundMotion:
     """The samples from ``start`` to ``end`` (s); time then begins again at zero."""
+    check_motion(motion)
     first = to_si(start, "s")
     last = motion.duration if end is None else to_si(end, "s")
     if not 0 <= first <= last - motion.time_step <= motion.duration:
@@ -56,8 +57,10 @@ def correct_baseline(motion: GroundMotion, degree: int = 1) -> GroundMotion:
 
     ``degree`` is that of the polynomial in acceleration: 0 removes an offset.
     """
+    check_motion(motion)
     if degree not in range(7):
         raise InputError(f"a degree of {degree} is out of range", "Use 0 to 6.")
+    degree = int(degree)
     shapes = np.polynomial.legendre.legvander(np.linspace(-1, 1, len(motion.x)), degree)
     drifts = np.column_stack([integrate(shape, 1.0) for shape in shapes.T])
 
@@ -72,6 +75,7 @@ def band_pass(
     motion: GroundMotion,
     low: float | str | None = None,
     high: float | str | None = None,
+    *,
     order: int = 4,
 ) -> GroundMotion:
     """Keep the frequencies from ``low`` to ``high`` (Hz), without a shift in phase.
@@ -83,6 +87,7 @@ def band_pass(
     """
     from scipy import signal
 
+    check_motion(motion)
     corners = {
         kind: to_si(corner, "Hz")
         for kind, corner in (("highpass", low), ("lowpass", high))

@@ -4,12 +4,13 @@ import math
 import os
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import FilePath, InputError
+from isobridge.inputs.kinds import check_path
 from isobridge.inputs.text import read_text
 from isobridge.inputs.units import GRAVITY
 from isobridge.motions.formats import (
@@ -52,15 +53,15 @@ class Channel:
     """One component: ``acceleration`` in m/s², every ``time_step`` seconds.
 
     ``orientation`` is the file's label, and ``units`` those of its numbers.
-    ``recording`` names the earthquake and station, where the header does.
     """
 
     acceleration: Floats
     time_step: float
     orientation: str
     units: str
-    recording: str
     warnings: tuple[str, ...]
+    # The earthquake and station, where the header names them.
+    _recording: str = field(repr=False)
 
     @property
     def is_vertical(self) -> bool:
@@ -77,7 +78,7 @@ class Record:
     channels: tuple[Channel, ...]
 
 
-def read_record(
+def load_record(
     path: FilePath, *, time_step: float | str | None = None, units: str | None = None
 ) -> Record:
     """Read an accelerogram file.
@@ -85,6 +86,7 @@ def read_record(
     ``time_step`` and ``units`` serve where the file states none. If the file
     states others, it is refused: one of the two is a mistake.
     """
+    check_path(path)
     step = None if time_step is None else checked_step(time_step)
     if units is not None:
         acceleration_factor(units)
@@ -142,8 +144,8 @@ def _resolve(
         own_step,
         stated.orientation,
         own_units,
-        stated.recording,
         tuple(f"{label}: {note}" for note in notes),
+        stated.recording,
     )
 
 

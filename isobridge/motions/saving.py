@@ -6,12 +6,15 @@ import numpy as np
 
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import FilePath
-from isobridge.motions.ground_motion import GroundMotion
+from isobridge.inputs.kinds import check_path
+from isobridge.motions.ground_motion import GroundMotion, check_motion
 from isobridge.storage.spreadsheet import write_csv
 
 
 def save_motion(motion: GroundMotion, path: FilePath) -> None:
     """Write a motion, with its scale applied, for `load_motion` to read again."""
+    check_motion(motion)
+    check_path(path)
     vertical = {} if motion.z is None else {"z": motion.z}
     horizontal = {"x": motion.x, "y": motion.y} if motion.y.any() else {"x": motion.x}
     write_channels(path, horizontal | vertical, motion.time_step)

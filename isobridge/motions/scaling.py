@@ -12,6 +12,9 @@ from numpy.typing import ArrayLike
 
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
+from isobridge.inputs.kinds import check_kind
+from isobridge.inputs.quantities import to_si
+from isobridge.inputs.weights import weight_shares
 from isobridge.motions.elastic_spectra import suite_accelerations
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.spectrum import Spectrum, checked_damping, checked_periods
@@ -38,7 +41,7 @@ def factors_to_match(
     long periods an equal say, or else of those in pseudo-acceleration itself.
     """
     own, wanted = _ordinates(suite, target, checked_periods(periods), damping, measure)
-    shares = _checked_weights(weights, len(wanted))
+    shares = weight_shares(weights, len(wanted), "period")
     if logarithmic:
         factors = np.exp(np.log(wanted / own) @ shares)
     else:
@@ -49,8 +52,8 @@ def factors_to_match(
 def factors_to_cover(
     suite: Mapping[str, GroundMotion],
     target: Spectrum,
-    shortest: float,
-    longest: float,
+    shortest: float | str,
+    longest: float | str,
     *,
     multiple: float = 1.3,
     damping: float | str = 0.05,
@@ -62,7 +65,7 @@ def factors_to_cover(
     Each motion is first fitted to the target over the range, unless ``uniform``
     asks for one factor, which keeps the motions' present proportions.
     """
-    if not 0 < multiple < math.inf:
+    if (multiple := to_si(multiple, "")) <= 0:
         raise InputError(
             f"a multiple of {multiple:g} is out of range", "Give 1.3, say."
         )
@@ -77,16 +80,16 @@ def factors_to_cover(
     return dict(zip(suite, factors.tolist(), strict=True))
 
 
-def period_range(shortest: float, longest: float) -> Floats:
+def period_range(shortest: float | str, longest: float | str) -> Floats:
     """The periods at which `factors_to_cover` compares the spectra."""
-    shortest, longest = checked_periods([shortest, longest])
-    if not 0 < shortest < longest:
+    first, last = checked_periods([to_si(shortest, "s"), to_si(longest, "s")])
+    if not 0 < first < last:
         raise InputError(
-            f"{shortest:g} to {longest:g} s is not a range of periods",
+            f"{first:g} to {last:g} s is not a range of periods",
             "Give a period above zero, and then a longer one.",
         )
-    count = math.ceil(math.log(longest / shortest) / _RANGE_SPACING) + 1
-    return np.asarray(np.geomspace(shortest, longest, count), dtype=float)
+    count = math.ceil(math.log(last / first) / _RANGE_SPACING) + 1
+    return np.asarray(np.geomspace(first, last, count), dtype=float)
 
 
 def scale_warnings(scales: Mapping[str, float]) -> list[str]:
@@ -106,6 +109,8 @@ def _ordinates(
     damping: float | str,
     measure: str,
 ) -> tuple[Floats, Floats]:
+    check_kind(target, Spectrum, "a target spectrum")
+    check_kind(measure, str, "one measure")
     ratio = checked_damping(damping)
     wanted = target.acceleration(periods, ratio)
     if not wanted.all():
@@ -121,17 +126,3 @@ def _ordinates(
                 "Remove it from the suite, or choose another measure.",
             )
     return own, wanted
-
-
-def _checked_weights(weights: ArrayLike | None, count: int) -> Floats:
-    values = np.ones(count) if weights is None else np.array(weights, float, ndmin=1)
-    if (
-        values.shape != (count,)
-        or (values < 0).any()
-        or not 0 < values.sum() < math.inf
-    ):
-        raise InputError(
-            "the weights do not suit the periods",
-            f"Give {count} weights, none negative and not all zero.",
-        )
-    return np.asarray(values / values.sum())

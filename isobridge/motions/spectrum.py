@@ -28,7 +28,7 @@ class Spectrum:
     def acceleration(self, period: ArrayLike, damping: float = 0.05) -> float | Floats:
         """The pseudo-acceleration, in m/s²."""
         periods = checked_periods(period)
-        shortest, longest = self.period_limits()
+        shortest, longest = self._period_limits()
         outside = (periods < shortest * (1 - 1e-9)) | (periods > longest * (1 + 1e-9))
         if outside.any():
             raise InputError(
@@ -49,11 +49,11 @@ class Spectrum:
         """The displacement, in m."""
         periods = checked_periods(period)
         # A rigid oscillator never moves, whether or not a table says so.
-        asked = np.where(periods == 0, self.period_limits()[0], periods)
+        asked = np.where(periods == 0, self._period_limits()[0], periods)
         values = self.acceleration(asked, damping) * (periods / math.tau) ** 2
         return values if np.ndim(period) else float(values[0])
 
-    def period_limits(self) -> tuple[float, float]:
+    def _period_limits(self) -> tuple[float, float]:
         """The shortest and the longest period at which there are ordinates."""
         return 0.0, LONGEST_PERIOD
 
@@ -67,6 +67,8 @@ def checked_periods(periods: ArrayLike) -> Floats:
         f"Give up to {MOST_PERIODS:,} periods, each 0 or from {SHORTEST_PERIOD:g} to "
         f"{LONGEST_PERIOD:g} s."
     )
+    if isinstance(periods, str):
+        periods = to_si(periods, "s")
     try:
         values = np.array(periods, dtype=float, ndmin=1)
     except (TypeError, ValueError):

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from isobridge.inputs.archives import enclosing_archive, is_archive, list_members
 from isobridge.inputs.errors import FilePath, InputError, Problem, suggest
+from isobridge.inputs.kinds import check_path, one_or_more
 from isobridge.inputs.tables import LARGEST_TABLE, parse_table
 from isobridge.inputs.text import decode, has_legacy_letters, read_bytes, read_text
 from isobridge.motions.ground_motion import GroundMotion
@@ -43,7 +44,7 @@ def load_suite(
     entries = list_suite(path, time_step=time_step, units=units)
     if only is not None:
         by_name = {entry.name: entry for entry in entries}
-        names = [only] if isinstance(only, str) else list(only)
+        names = one_or_more(only, str, "the name of a motion")
         for name in names:
             if name not in by_name:
                 hint = suggest(name, by_name)
@@ -56,6 +57,7 @@ def list_suite(
     path: FilePath, *, time_step: float | str | None = None, units: str | None = None
 ) -> list[SuiteEntry]:
     """The name, files and scale of each motion in a suite."""
+    check_path(path)
     place = Path(path)
     if _holds_files(place):
         entries = _list_folder(place, time_step, units)

@@ -159,6 +159,7 @@ def test_a_fit_that_softens_just_beyond_the_tests_is_reported():
         ("bilinear", {"fixed": {"stifness": 1e7}}, "Did you mean 'stiffness'"),
         ("bilinear", {"bounds": {"stiffness": (2e7, 1e7)}}, "no room"),
         ("bilinear", {"bounds": {"stiffness": ("1", None)}}, "needs a unit"),
+        ("bilinear", {"bounds": {"stiffness": 1e7}}, "not a pair"),
         ("bilinear", {"weights": [0]}, "not all zero"),
         ("bilinear", {"weights": [1, 1]}, "one for each test"),
         ("dashpot", {}, "depends on the rate"),

@@ -83,12 +83,25 @@ def test_loops_bounds_a_set_of_tests(cli, model, tmp_path):
         (["lrb", "--amplitude", "1 m", "--orbit", "boxx"], "Did you mean 'box'"),
         (["lrb", "--amplitude", "1 m", "--set", "stiffness"], "NAME=VALUE"),
         (["lrb", "--amplitude", "1 m", "--cycles", "0"], "--cycles"),
+        (["lrb", "--amplitude", "1 m", "--length-unit", "mm"], "need --path"),
     ],
 )
 def test_cycle_refuses_bad_options(cli, model, arguments, message):
     outcome = cli("cycle", model, *arguments)
     assert outcome.status == 2
     assert message in outcome.err
+
+
+def test_a_path_takes_its_units_from_options_and_a_change_from_the_file(
+    cli, model, tmp_path
+):
+    path = tmp_path / "path.csv"
+    path.write_text("time,disp,stroke\n0,0,0\n1,2,3\n")
+    stated = "--length-unit=mm", "--time-unit=s", "--displacement=disp"
+    found = cli(
+        "cycle", model, "pier", "--path", path, *stated, "--set=stiffness=5", "--json"
+    )
+    assert found.json["tests"][0]["largest_force"] == pytest.approx(10e3)
 
 
 def test_a_test_file_is_never_overwritten(cli, model, tmp_path):

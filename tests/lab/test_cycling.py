@@ -4,7 +4,14 @@ import pytest
 from isobridge.devices.driving import drive_parts, path_from_rest
 from isobridge.devices.registry import device
 from isobridge.inputs.errors import InputError
-from isobridge.lab import cycle, orbit, reduce_loops, rubber_protocol, sine_cycles
+from isobridge.lab import (
+    calibrate,
+    cycle,
+    orbit,
+    reduce_loops,
+    rubber_protocol,
+    sine_cycles,
+)
 
 KIP, INCH = 4448.2216152605, 0.0254
 
@@ -37,7 +44,7 @@ def test_an_orbit_is_continuous_closed_and_of_its_size(number):
 
 def test_the_protocol_has_three_cycles_at_each_strain_and_a_rapid_test():
     tests = rubber_protocol("1.8 in", points=20)
-    assert [each.reach / INCH for each in tests] == pytest.approx(
+    assert [each.largest_displacement / INCH for each in tests] == pytest.approx(
         [1.8, 3.6, 4.5, 6.3, 3.6]
     )
     assert [each.time[-1] for each in tests] == pytest.approx([300] * 4 + [6])
@@ -72,3 +79,17 @@ def test_an_axial_device_refuses_an_orbit():
 def test_a_path_beyond_the_limit_is_refused_at_once():
     with pytest.raises(InputError, match="more than"):
         orbit("box", 0.1, cycles=10**6, points=10**6)
+
+
+def test_arguments_of_the_wrong_kind_are_refused(bilinear):
+    loading = sine_cycles(0.1, points=5)
+    for call in (
+        lambda: cycle("bilinear", loading),
+        lambda: cycle(bilinear, [0, 0.1]),
+        lambda: cycle(bilinear, []),
+        lambda: reduce_loops(cycle(bilinear, loading).tests),
+        lambda: calibrate("test.csv", "bilinear"),
+        lambda: calibrate(loading, "bilinear"),
+    ):
+        with pytest.raises(InputError, match="expected"):
+            call()

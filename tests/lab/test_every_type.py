@@ -35,7 +35,7 @@ def fitted_to_itself(kind, known, periods):
     paths = [
         sine_cycles([0.04, 0.12], cycles=1, period=each, points=15) for each in periods
     ]
-    tests = cycle(specimen, paths, LOAD).tests
+    tests = cycle(specimen, paths, load=LOAD).tests
     return calibrate(tests, kind, fixed=known, load=LOAD)
 
 

@@ -16,7 +16,7 @@ from isobridge.lab import (
     reduce_loops,
     sine_cycles,
 )
-from isobridge.lab.loops import bounds_over
+from isobridge.lab.property_bounds import bounds_over
 
 
 def bilinear_test(strength, force, amplitude, yield_displacement, cycles=3):

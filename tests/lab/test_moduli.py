@@ -37,3 +37,8 @@ def test_it_inverts_the_stiffnesses_of_a_rectangular_bearing(shear, bulk):
 def test_a_bearing_stiffer_than_incompressible_rubber_is_refused():
     with pytest.raises(InputError, match="incompressible"):
         identify_moduli("0.877 MN/m", "5000 MN/m", diameter=0.9, **LAYERS)
+
+
+def test_a_bulk_modulus_given_with_the_geometry_is_not_ignored():
+    with pytest.raises(InputError, match="no part of the geometry"):
+        identify_moduli(8e5, 2e9, diameter=0.9, bulk_modulus=2e9, **LAYERS)

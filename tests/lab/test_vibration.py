@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from isobridge.inputs.errors import InputError
+from isobridge import InputError, load_motion
 from isobridge.lab import random_decrement, transfer_function
 
 
@@ -42,8 +42,6 @@ def test_the_transfer_function_peaks_where_the_transmissibility_does():
 
 
 def test_an_earthquake_record_gives_the_isolated_period(root):
-    from isobridge.motions import load_motion
-
     motion = load_motion(root / "ground_motions/far_field/RSN169_H-DLT262.AT2")
     floor = oscillator(motion.x, motion.time_step, 1 / 1.6, 0.1, absolute=True)
     found = transfer_function(motion.x, floor, motion.time_step)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from isobridge import GroundMotion, InputError, load_motion
-from isobridge.motions import read_record, save_motion
+from isobridge.motions import load_record, save_motion
 
 G = 9.80665
 
@@ -86,11 +86,11 @@ def test_kik_net_counts_lose_their_offset(save):
         "Sampling Freq(Hz) 2Hz\nDuration Time(s)  2\nDir.              6\n"
         "Scale Factor      2000(gal)/8000\nMemo.\n  1400  600  1000  1000\n"
     )
-    (channel,) = read_record(save("a.UD2", text)).channels
+    (channel,) = load_record(save("a.UD2", text)).channels
     assert channel.acceleration.tolist() == [1, -1, 0, 0]
     assert channel.is_vertical
     with pytest.raises(InputError, match="raw counts"):
-        read_record(save("a.UD2", text.replace("Scale", "")))
+        load_record(save("a.UD2", text.replace("Scale", "")))
 
 
 def test_an_esm_file_is_read_only_if_it_holds_acceleration(save):
@@ -100,7 +100,7 @@ def test_an_esm_file_is_read_only_if_it_holds_acceleration(save):
     )
     assert load_motion(save("a.asc", text)).x.tolist() == [0.5, -0.25]
     with pytest.raises(InputError, match="spectrum"):
-        read_record(save("a.asc", text.replace("ATION\n", "ATION RESPONSE SPECTRUM\n")))
+        load_record(save("a.asc", text.replace("ATION\n", "ATION RESPONSE SPECTRUM\n")))
 
 
 def test_components_of_other_steps_and_lengths_are_brought_together(save_at2):

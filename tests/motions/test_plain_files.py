@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from isobridge import InputError, load_motion
-from isobridge.motions import read_record
+from isobridge.motions import load_record
 
 G = 9.80665
 TIME = np.arange(60) * 0.02
@@ -153,7 +153,7 @@ def test_a_shorter_column_stays_in_its_place(save, between):
 
 def test_rounded_times_give_the_true_step(save):
     time = np.round(np.arange(3000) / 256, 3)
-    record = read_record(save("a.txt", rows(time, np.sin(time))), units="g")
+    record = load_record(save("a.txt", rows(time, np.sin(time))), units="g")
     assert record.channels[0].time_step == pytest.approx(1 / 256, rel=2e-5)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import isobridge as ib
-from isobridge.motions import read_record
+from isobridge.motions import load_record
 from isobridge.motions.orientation import label_key
 
 STATE_NO_STEP = (
@@ -39,7 +39,7 @@ def test_every_channel_of_every_real_file(expected):
                 given["units"] = rows[0]["file_units"]
             if path.name in STATE_NO_STEP:
                 given["time_step"] = float(rows[0]["dt_s"])
-        channels = read_record(path, **given).channels
+        channels = load_record(path, **given).channels
         for channel, row in zip(channels, rows, strict=True):
             assert channel.orientation == row["orientation"], path
             assert channel.time_step == float(row["dt_s"]), path
@@ -63,7 +63,7 @@ def test_real_files_of_other_things_are_refused_by_name(expected):
     assert len(refused) == 7
     for path in refused:
         with pytest.raises(ib.InputError, match=causes[path.suffix]):
-            read_record(path, units="g")
+            load_record(path, units="g")
 
 
 def test_real_files_that_state_their_length_are_refused_when_cut(expected, tmp_path):
@@ -75,7 +75,7 @@ def test_real_files_that_state_their_length_are_refused_when_cut(expected, tmp_p
             cut = tmp_path / path.name
             cut.write_bytes(content[: content.rfind(b"\n", 0, len(content) // 12) + 1])
             with pytest.raises(ib.InputError, match="cut short"):
-                read_record(cut)
+                load_record(cut)
 
 
 @pytest.mark.parametrize(

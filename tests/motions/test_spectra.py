@@ -44,7 +44,7 @@ def displacement_history(ground, step, period, damping):
 )
 def test_el_centro_peaks_are_chopras(shared, period, damping, inches):
     path = shared / "records/formats/plain_time_accel/elcentro.dat"
-    spectra = response_spectra(ib.load_motion(path, units="g"), period, damping)
+    spectra = response_spectra(ib.load_motion(path, units="g"), period, damping=damping)
     assert spectra["x"].displacement == pytest.approx(inches * 0.0254, rel=5e-4)
 
 
@@ -61,7 +61,7 @@ def test_the_los_angeles_mean_spectrum_is_that_of_grant(shared):
 def test_a_step_overshoots_by_the_closed_form(damping):
     step = ib.GroundMotion(np.ones(20_001), time_step=1e-4)
     overshoot = math.exp(-math.pi * damping / math.sqrt(1 - damping**2))
-    spectrum = response_spectra(step, [0.5, 2], damping)["x"]
+    spectrum = response_spectra(step, [0.5, 2], damping=damping)["x"]
     assert spectrum.acceleration == pytest.approx(1 + overshoot, rel=1e-6)
     assert spectrum.velocity == pytest.approx(
         spectrum.displacement * math.tau / [0.5, 2]
@@ -89,7 +89,7 @@ def test_every_measure_follows_from_the_response_histories(motion, period, parts
         "rotd50": np.median(around),
         "rotd100": np.hypot(x, y).max(),
     }
-    found = response_spectra(motion, period, "10 %")
+    found = response_spectra(motion, period, damping="10 %")
     assert {key: each.displacement[0] for key, each in found.items()} == pytest.approx(
         expected, rel=1e-9
     )
@@ -194,3 +194,16 @@ def test_cqc3_and_its_mean_agree_with_the_printed_equation(x, y, correlation, ra
     assert peaks.expected(ratio) == pytest.approx(
         integrate.quad(printed, 0, np.pi)[0] / np.pi
     )
+
+
+def test_arguments_of_the_wrong_kind_are_refused(motion):
+    for call in (
+        lambda: response_spectra({"a": motion}),
+        lambda: response_spectra(motion, measures=[]),
+        lambda: suite_spectra({"a": motion.x}),
+        lambda: ib.motions.factors_to_match({"a": motion}, 0.4, 3),
+        lambda: ib.motions.save_motion("a.csv", motion),
+        lambda: ib.load_suite(None),
+    ):
+        with pytest.raises(ib.InputError, match="expected"):
+            call()

@@ -21,7 +21,7 @@ def calibration_page(fit: Calibration, inputs: Mapping[str, str] | None = None) 
     if len(panels) > MOST_PANELS:
         caption += f" These are the first {MOST_PANELS} of {len(panels)}."
     facts = dict(inputs or {})
-    facts |= {"Load": measure(fit.units, "N").text(fit.load)} if fit.load else {}
+    facts |= {"Load": measure(fit._units, "N").text(fit.load)} if fit.load else {}
     tests = counted(len(fit.comparisons), "test")
     alone = len(panels) == 1
     return Page(
@@ -40,8 +40,12 @@ def calibration_page(fit: Calibration, inputs: Mapping[str, str] | None = None) 
 
 
 def calibration_verdict(fit: Calibration) -> Verdict:
-    reach = measure(fit.units, "m").text(fit.reach)
-    strain = f", a shear strain of {fit.shear_strain:.0%}" if fit.shear_strain else ""
+    reach = measure(fit._units, "m").text(fit.largest_displacement)
+    strain = (
+        f", a shear strain of {fit.largest_shear_strain:.0%}"
+        if fit.largest_shear_strain
+        else ""
+    )
     return Verdict(
         "caution" if fit.warnings else "good",
         f"Fitted with a residual of {fit.residual:.4f}",
@@ -51,12 +55,12 @@ def calibration_verdict(fit: Calibration) -> Verdict:
 
 
 def residual_table(fit: Calibration) -> Table:
-    length = measure(fit.units, "m")
+    length = measure(fit._units, "m")
     rows = [
         [
             each.test.name,
             f"{len(each.test.force):,}",
-            length.number(each.test.reach),
+            length.number(each.test.largest_displacement),
             f"{each.weight:.3g}" if each.weight else "predicted",
             f"{each.residual:.4f}",
         ]

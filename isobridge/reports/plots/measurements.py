@@ -21,7 +21,7 @@ def plot_test(
     direction = direction or test.directions[0]
     if direction not in AXES:
         raise InputError(f"'{direction}' is not a direction", "Use x or y.")
-    length, force = (measure(test.units, unit) for unit in ("m", "N"))
+    length, force = (measure(test._units, unit) for unit in ("m", "N"))
     ax = prepared(
         ax,
         length.titled(f"Displacement {direction}"),
