@@ -27,7 +27,8 @@ def command(
         Path, typer.Argument(metavar="MODEL", help="A file that holds 'devices:'.")
     ],
     name: Annotated[
-        str | None, typer.Argument(metavar="[DEVICE]", help="If there are several.")
+        str | None,
+        typer.Argument(metavar="DEVICE", help="Its name, if there are several."),
     ] = None,
     amplitude: Annotated[
         str | None,

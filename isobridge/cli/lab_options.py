@@ -37,7 +37,7 @@ Columns = Annotated[
     typer.Option(metavar="COLUMN", help="The column to use; twice for x and y."),
 ]
 TimeColumn = Annotated[
-    str | None, typer.Option(metavar="COLUMN", help="The column to use.")
+    str | None, typer.Option(metavar="COLUMN", help="The column of times.")
 ]
 ReverseForce = Annotated[
     bool, typer.Option("--reverse-force", help="Change the sign of the force.")
