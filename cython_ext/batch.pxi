@@ -17,10 +17,19 @@ cdef packed struct Job:
     double mix_yy
     long long steps_done
     long long blamed_link   # if it failed, or -1 when the response overflowed
+    double energy_error     # if it kept a history
 
 cdef struct Record:
     const double* samples   # a row for each instant, a column for each channel
     long long length
+
+
+cdef inline double sample_at(
+    const Record* record, int channels, long long sample, int channel
+) noexcept nogil:
+    if sample >= record.length:
+        return 0.0
+    return record.samples[sample * channels + channel]
 
 
 cdef void interpolate(
@@ -29,27 +38,29 @@ cdef void interpolate(
 ) noexcept nogil:
     """A lane's excitation at `count` steps from `first`; zero past the record."""
     cdef int substeps = job.substeps
-    cdef int sample = <int>first // substeps
-    cdef int part = <int>first % substeps
     cdef double per_part = 1.0 / substeps
-    cdef double start, rise
-    cdef const double* row
-    cdef int run, channel, i
-    while count > 0:
-        run = min(count, substeps - part)
-        for channel in range(channels):
-            start = rise = 0.0
-            if sample < record.length:
-                row = record.samples + <size_t>sample * channels + channel
-                start = row[0]
-                rise = row[channels] - start if sample + 1 < record.length else -start
-                rise *= per_part
-            for i in range(run):
-                put(target + i * channels + channel, lane, start + (part + i) * rise)
-        target += run * channels
-        count -= run
-        sample += 1
-        part = 0
+    cdef double start, end, rise
+    cdef int sample, part, channel, i
+    for channel in range(channels):
+        sample, part = <int>first // substeps, <int>first % substeps
+        start = sample_at(record, channels, sample, channel)
+        end = sample_at(record, channels, sample + 1, channel)
+        rise = (end - start) * per_part
+        for i in range(count):
+            put(target + i * channels + channel, lane, start + part * rise)
+            part += 1
+            if part == substeps:
+                sample, part, start = sample + 1, 0, end
+                end = sample_at(record, channels, sample + 1, channel)
+                rise = (end - start) * per_part
+
+
+cdef inline bint in_step(const Job* a, const Job* b) noexcept nogil:
+    """Whether two jobs are at the same place in the same record."""
+    return (
+        a.record == b.record and a.substeps == b.substeps
+        and a.steps_done == b.steps_done
+    )
 
 
 cdef struct Lanes:
@@ -80,7 +91,7 @@ cdef class Batch:
     cdef readonly int finished
 
     def __cinit__(self, layout, constants, records, jobs, peaks, history=None):
-        self.binder = Binder(layout, constants, history is not None)
+        self.binder = Binder(layout, history is not None)
         self.system = self.binder.system
         self.constants, self.jobs, self.peaks = constants, jobs, peaks
         self.history = history
@@ -137,6 +148,7 @@ cdef class Batch:
                 self.load(lane, &self.jobs[0])
         cdef mask fresh = self.lanes.fresh > 0.0
         if some(fresh):
+            share_constants(s)
             set_step(s, self.lanes.step)
             self.prepare_excitations(0, 1)
             begin(s, self.excitations, fresh)
@@ -148,14 +160,21 @@ cdef class Batch:
         cdef int channels = self.system.channel_count
         cdef real* row = self.excitations
         cdef const Job* job
-        cdef int lane, channel
+        cdef const Job* leader = NULL
+        cdef int lane, channel, i, leading_lane = 0
         for lane in range(LANES):
-            if self.job_of[lane] >= 0:
-                job = &self.jobs[self.job_of[lane]]
-                interpolate(
-                    row, lane, job, self.records + job.record, channels,
-                    job.steps_done + ahead, count,
-                )
+            if self.job_of[lane] < 0:
+                continue
+            job = &self.jobs[self.job_of[lane]]
+            if leader and in_step(job, leader):
+                for i in range(count * channels):
+                    put(row + i, lane, get(row[i], leading_lane))
+                continue
+            leader, leading_lane = job, lane
+            interpolate(
+                row, lane, job, self.records + job.record, channels,
+                job.steps_done + ahead, count,
+            )
         cdef mask busy = self.lanes.busy > 0.0
         for _ in range(count):
             (<Vec2*>row)[0] = select(
@@ -170,6 +189,7 @@ cdef class Batch:
         update_peaks(s)
         if s.tracks_energy:
             measure_stored_energy(s)
+            check_balance(s, step == 0)
             read_lane(&self.history[step, 0], s.state, 0, s.recorded_count)
 
     cdef int run_block(self) noexcept nogil:
@@ -226,6 +246,7 @@ cdef class Batch:
             elif job.steps_done < job.steps:
                 continue
             read_lane(&self.peaks[self.job_of[lane], 0], s.peaks, lane, s.peak_count)
+            job.energy_error = get(energy_error(s.balance), lane)
             self.job_of[lane] = -1
             put(&self.lanes.busy, lane, 0.0)
             self.finished += 1

@@ -1,17 +1,18 @@
 # The only place where a layout's names become pointers.
 
+from itertools import chain
+
+
 cdef class Binder:
     """Points a `System` at fresh memory, following a layout from the solver."""
 
     cdef Arena arena
     cdef System* system
     cdef object layout
-    cdef object variants
 
-    def __cinit__(self, layout, variants, bint tracks_energy):
+    def __cinit__(self, layout, bint tracks_energy):
         self.arena = Arena()
         self.layout = layout
-        self.variants = variants
         cdef System* s = <System*>self.arena.allocate(sizeof(System))
         self.system = s
         s.size = layout.size
@@ -19,11 +20,11 @@ cdef class Binder:
         s.channel_count = layout.channel_count
         s.vertical_channel = layout.vertical_channel
         s.link_count = len(layout.links)
-        s.gauge_count = layout.gauge_count
         s.peak_count = layout.peak_count
         s.tracks_energy = tracks_energy
         self.bind_constants()
         self.bind_state()
+        self.bind_factors(&s.factors, layout.elimination)
         self.bind_working_space()
         self.bind_links()
 
@@ -33,25 +34,26 @@ cdef class Binder:
     cdef real* variable(self, str name) except NULL:
         return self.system.state + <int>self.layout.state[name].start
 
-    cdef bind_entries(self, Sparse* target, entries):
-        target.entries = len(entries.row)
-        target.row = self.arena.integers(entries.row)
-        target.column = self.arena.integers(entries.column)
-        target.slot = self.arena.integers(entries.slot)
+    cdef bind_slices(self, Sparse* target, matrix):
+        columns = sorted(set(matrix.column))
+        target.slice_count, target.entry_count = len(matrix.slices), len(matrix.column)
+        target.slices = <Slice*>self.arena.integers(chain.from_iterable(matrix.slices))
+        target.offset = self.arena.integers([i * sizeof(real) for i in matrix.column])
+        target.slot = self.arena.integers(matrix.slot)
+        target.column_count, target.column = len(columns), self.arena.integers(columns)
+        target.shared = <double*>self.arena.allocate(
+            target.entry_count * sizeof(double)
+        )
 
     cdef bind_sparse(self, Sparse* target, str name):
-        self.bind_entries(target, self.layout.matrices[name])
+        self.bind_slices(target, self.layout.matrices[name])
         target.value = self.constant(name)
-        places = self.layout.constants[name]
-        values = self.variants[:, places.start:places.stop]
-        cdef const double[::1] first = values[0]
-        if len(places) and (values == values[0]).all():
-            target.shared = &first[0]
 
-    cdef bind_stage(self, Stage* target, stage):
-        target.first, target.end = stage.first, stage.end
-        self.bind_entries(&target.lower, stage.lower)
-        self.bind_entries(&target.upper, stage.upper)
+    cdef bind_triangle(self, Triangle* target, triangle):
+        target.entry_count = len(triangle.row)
+        target.row = self.arena.integers(triangle.row)
+        target.column = self.arena.integers(triangle.column)
+        target.slot = self.arena.integers(triangle.slot)
 
     cdef bind_constants(self):
         cdef System* s = self.system
@@ -86,22 +88,28 @@ cdef class Binder:
         s.unbalance = s.state + s.recorded_count
         s.law_states = s.unbalance + s.size
 
+    cdef bind_factors(self, Factors* a, elimination):
+        a.size, a.linear_count = self.layout.size, elimination.linear_count
+        a.start = self.arena.integers(elimination.start)
+        a.target_start = self.arena.integers(elimination.target_start)
+        a.target = self.arena.integers(elimination.target)
+        a.value = self.arena.reals(pivot_slot(a, a.size) + 1)
+        self.bind_slices(&a.linear_lower, elimination.linear_lower)
+        self.bind_slices(&a.linear_upper, elimination.linear_upper)
+        a.linear_lower.value = self.arena.reals(a.linear_lower.entry_count)
+        a.linear_upper.value = self.arena.reals(a.linear_upper.entry_count)
+        self.bind_triangle(&a.lower, elimination.lower)
+        self.bind_triangle(&a.upper, elimination.upper)
+
     cdef bind_working_space(self):
         cdef System* s = self.system
-        elimination = self.layout.elimination
-        s.factors.start = self.arena.integers(elimination.start)
-        self.bind_stage(&s.linear, elimination.linear)
-        self.bind_stage(&s.iterated, elimination.iterated)
-        s.factors.target_start = self.arena.integers(elimination.target_start)
-        s.factors.target = self.arena.integers(elimination.target)
-        cdef int slots = pivot_slot(&s.factors, s.size)
-        s.factors.value = self.arena.reals(slots)
-        s.condensed = self.arena.reals(slots - pivot_slot(&s.factors, s.linear.end))
-        s.predicted_displacement = self.arena.reals(s.size)
-        s.predicted_velocity = self.arena.reals(s.size)
-        s.damped_displacement = self.arena.reals(s.size)
+        cdef Factors* a = &s.factors
+        s.condensed = self.arena.reals(
+            pivot_slot(a, a.size) - pivot_slot(a, a.linear_count)
+        )
+        s.operand = self.arena.reals(max(s.size, s.channel_count))
         s.influence = self.arena.reals(2 * s.size if s.has_lone_link else 0)
-        s.readings = self.arena.reals(2 * s.gauge_count)
+        s.balance = <Balance*>self.arena.allocate(sizeof(Balance))
         s.right_side = self.arena.reals(s.size)
         s.solution = self.arena.reals(s.size)
         s.trial_acceleration = self.arena.reals(s.size)
@@ -123,6 +131,9 @@ cdef class Binder:
             link.law = find_law(described.law)
             link.uses_rate = LAWS[described.law][2]
             link.tangent_damped = described.tangent_damped
+            link.saves_tangent = (
+                described.law in force_only_laws and not link.tangent_damped
+            )
             link.state_count = described.state_count
             link.term_count = len(described.equations)
             link.equation = self.arena.integers(described.equations)

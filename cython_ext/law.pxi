@@ -15,6 +15,7 @@ cdef struct Demand:
     Vec2 rate
     real time_step
     real load_factor    # the normal force over its static value
+    bint force_only     # no tangent is wanted; set only for `force_only_laws`
 
 cdef struct Response:
     Vec2 force
@@ -53,6 +54,8 @@ cdef inline void respond_axially(
 
 LAWS = {}
 cdef dict law_addresses = {}
+# Those that heed `force_only`, and seldom need a second iteration.
+cdef set force_only_laws = set()
 
 
 def field_names(value, name=""):

@@ -29,37 +29,37 @@ cdef void find_flexibility(System* s) noexcept nogil:
         x = s.influence + axis * s.size
         clear(x, s.size)
         subtract_force(s.links, vec(axis - 1.0, -1.0 * axis), x)
-        substitute(&s.factors, &s.linear.lower, x)
-        substitute_back(&s.factors, &s.linear, x, x)
+        substitute_linear_forward(&s.factors, x)
+        substitute_linear_back(&s.factors, x)
         column[axis] = gather(s.links, x)
     s.flexibility = outer(column[0], vec(1.0, 0.0)) + outer(column[1], vec(0.0, 1.0))
 
 
 cdef void condense_matrix(System* s) noexcept nogil:
     """Eliminate the linear equations from the step's matrix, for all steps alike."""
-    cdef int first = pivot_slot(&s.factors, s.linear.end)
-    eliminate(&s.factors, &s.linear)
+    cdef int first = pivot_slot(&s.factors, s.factors.linear_count)
+    eliminate_linear(&s.factors)
     copy(s.condensed, s.factors.value + first, pivot_slot(&s.factors, s.size) - first)
     if s.has_lone_link:
         find_flexibility(s)
 
 
 cdef inline void condense_right_side(System* s) noexcept nogil:
-    substitute(&s.factors, &s.linear.lower, s.right_side)
+    substitute_linear_forward(&s.factors, s.right_side)
     if s.has_lone_link:
-        substitute_back(&s.factors, &s.linear, s.right_side, s.right_side)
+        substitute_linear_back(&s.factors, s.right_side)
         s.free_acceleration = gather(s.links, s.right_side)
 
 
 cdef void solve_sparse(System* s) noexcept nogil:
-    cdef int first = pivot_slot(&s.factors, s.linear.end)
+    cdef int first = pivot_slot(&s.factors, s.factors.linear_count)
     cdef real* value = s.factors.value
     cdef Link* link
     cdef const int* slot
     cdef Vec2 column
     cdef int index, i, j
     copy(value + first, s.condensed, pivot_slot(&s.factors, s.size) - first)
-    for i in range(s.linear.end, s.size):
+    for i in range(s.factors.linear_count, s.size):
         s.solution[i] = s.right_side[i]
     for index in range(s.link_count):
         link = s.links + index
@@ -70,9 +70,7 @@ cdef void solve_sparse(System* s) noexcept nogil:
             for i in range(link.term_count):
                 value[slot[i]] += dot(link.direction[i], column)
             slot += link.term_count
-    eliminate(&s.factors, &s.iterated)
-    substitute(&s.factors, &s.iterated.lower, s.solution)
-    substitute_back(&s.factors, &s.iterated, s.solution, s.solution)
+    solve_rest(&s.factors, s.solution)
 
 
 cdef inline Vec2 solved_acceleration(const System* s, const Link* link) noexcept nogil:
@@ -84,14 +82,17 @@ cdef inline Vec2 solved_acceleration(const System* s, const Link* link) noexcept
     )
 
 
-cdef inline void recover_accelerations(System* s) noexcept nogil:
-    """Complete the trial accelerations with those of the linear equations."""
-    cdef real* a = s.trial_acceleration
+cdef inline const real* recover_accelerations(System* s) noexcept nogil:
+    """Those of all equations, in place of the right side."""
+    cdef real* a = s.right_side
     cdef int i
-    if not s.has_lone_link:
-        substitute_back(&s.factors, &s.linear, s.right_side, a)
-        return
-    for i in range(s.size):
-        a[i] = s.right_side[i] - dot(
-            vec(s.influence[i], s.influence[s.size + i]), s.links.assumed_force
-        )
+    if s.has_lone_link:
+        for i in range(s.size):
+            a[i] -= dot(
+                vec(s.influence[i], s.influence[s.size + i]), s.links.assumed_force
+            )
+        return a
+    for i in range(s.factors.linear_count, s.size):
+        a[i] = s.trial_acceleration[i]
+    substitute_linear_back(&s.factors, a)
+    return a

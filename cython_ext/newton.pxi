@@ -13,18 +13,21 @@ cdef enum:
     MOST_BISECTIONS = 24
 
 
-cdef inline void evaluate(const System* s, int index) noexcept nogil:
-    """A link's force and tangent at its trial acceleration."""
+cdef inline void evaluate(const System* s, int index, bint force_only) noexcept nogil:
+    """A link's force at its trial acceleration, and its tangent unless `force_only`."""
     cdef Link* link = s.links + index
     cdef Demand* demand = &link.demand
     cdef Mat2 viscosity
     demand.increment = link.predicted_increment + s.to_displacement * link.acceleration
     demand.deformation = s.link_deformation[index] + demand.increment
     demand.rate = link.predicted_rate + s.to_velocity * link.acceleration
+    demand.force_only = force_only
     link.law(link.parameters, link.committed, link.trial, demand, &link.response)
     cdef real count = link.count[0]
     link.restoring_force = count * link.response.force
     link.force = link.restoring_force
+    if force_only:
+        return
     link.tangent = (count * s.to_displacement) * link.response.stiffness
     if link.uses_rate:
         link.tangent = link.tangent + (count * s.to_velocity) * link.response.damping
@@ -47,17 +50,18 @@ cdef inline mask balanced(const Link* link) noexcept nogil:
     return dot(residual, residual) - allowance(link) <= 0.0
 
 
-cdef real take_newton_step(System* s, mask pending, bint searching) noexcept nogil:
+cdef real take_newton_step(System* s, mask pending, int iteration) noexcept nogil:
     """Move the pending lanes to the solution.
 
     Before a line search, keep the move, and return the residual's work on it.
     """
+    cdef bint searching = iteration >= PLAIN_ITERATIONS
     cdef real work = 0.0
     cdef real moved
     cdef Link* link
     cdef Vec2 acceleration, assumed
     cdef int i
-    for i in range(s.linear.end, s.size):
+    for i in range(s.factors.linear_count, s.size):
         moved = select(pending, s.solution[i], s.trial_acceleration[i])
         if searching:
             s.acceleration_change[i] = moved - s.trial_acceleration[i]
@@ -76,7 +80,8 @@ cdef real take_newton_step(System* s, mask pending, bint searching) noexcept nog
             work += dot(link.acceleration_change, link.force - link.assumed_force)
         link.acceleration = acceleration
         link.assumed_force = assumed
-        evaluate(s, i)
+        # One iteration is nearly always enough, and then no new tangent is needed.
+        evaluate(s, i, iteration == 0 and link.saves_tangent)
     return work
 
 
@@ -99,13 +104,13 @@ cdef void search_line(System* s, real start_work, mask pending) noexcept nogil:
             return
         shift = select(pending, -sign(work) * stride, <real>0.0)
         stride = 0.5 * stride
-        for i in range(s.linear.end, s.size):
+        for i in range(s.factors.linear_count, s.size):
             s.trial_acceleration[i] += shift * s.acceleration_change[i]
         for i in range(s.link_count):
             link = s.links + i
             link.acceleration = link.acceleration + shift * link.acceleration_change
             link.assumed_force = link.assumed_force + shift * link.assumed_change
-            evaluate(s, i)
+            evaluate(s, i, False)
 
 
 cdef mask find_equilibrium(System* s, mask pending) noexcept nogil:
@@ -117,11 +122,14 @@ cdef mask find_equilibrium(System* s, mask pending) noexcept nogil:
     cdef real start_work
     cdef int iteration, i
     for i in range(s.link_count):
-        evaluate(s, i)
+        evaluate(s, i, False)
     for iteration in range(MOST_ITERATIONS):
+        for i in range(s.link_count if iteration == 1 else 0):
+            if s.links[i].demand.force_only:
+                evaluate(s, i, False)
         if not s.has_lone_link:
             solve_sparse(s)
-        start_work = take_newton_step(s, pending, iteration >= PLAIN_ITERATIONS)
+        start_work = take_newton_step(s, pending, iteration)
         if iteration >= PLAIN_ITERATIONS:
             search_line(s, start_work, pending)
         converged = True

@@ -1,115 +1,67 @@
-# Sparse matrices, and Gaussian elimination on a schedule that Python has prepared.
+# Sparse matrices.
 #
-# Rows are a few entries long, so a loop for each row would cost more than its
-# arithmetic. Products and substitutions are flat lists instead, in an order that keeps
-# dependent entries apart.
+# Rows are a few entries long, so a loop for each would cost more than its arithmetic.
+# They are taken in slices of four instead.
 
-cdef struct Sparse:
-    int entries
-    const int* row
-    const int* column
-    const int* slot         # of each entry among the factors
-    const real* value
-    const double* shared    # the values again if every lane has the same, else NULL
+cdef extern from "slices.h" namespace "lanes" nogil:
+    cdef cppclass Sums:
+        Vec2 first, second
 
-# A range of equations, and its share of the substitutions. The values of `lower` and
-# `upper` are among the factors.
-cdef struct Stage:
-    int first
-    int end
-    Sparse lower
-    Sparse upper
+    ctypedef struct Slice:
+        int row[4]
 
-# L D U, with equations numbered in the order of their elimination. Each keeps, side
-# by side in `value`: its pivot, its row of U, and its column of L.
-cdef struct Factors:
-    const int* start        # of each equation's neighbours
-    const int* target_start
-    const int* target       # the slots that eliminating an equation updates
-    real* value
+    ctypedef struct Sparse:
+        int slice_count, entry_count, column_count
+        const Slice* slices
+        const int* offset
+        const int* slot
+        const int* column
+        real* value
+        double* shared
+        bint is_shared
+
+    Sums slice_sums(const Sparse* a, const Slice* rows, const real* x)
+
+
+cdef void share_values(Sparse* a) noexcept nogil:
+    """Call when the values have changed."""
+    cdef real first
+    cdef int i
+    a.is_shared = False
+    for i in range(a.entry_count):
+        first = a.shared[i] = get(a.value[i], 0)
+        if some(not ((a.value[i] <= first) & (a.value[i] >= first))):
+            return
+    a.is_shared = True
 
 
 cdef inline void subtract_product(
     real* y, const Sparse* a, const real* x
 ) noexcept nogil:
-    cdef const int* row = a.row
-    cdef const int* column = a.column
-    cdef const real* value = a.value
-    cdef const double* shared = a.shared
+    """With `y` as `x`, this is substitution in a triangle whose slices are in order."""
+    cdef const int* row
+    cdef Sums sums
     cdef int i
-    if LANES > 1 and shared:
-        # A long bridge waits on memory, and these are a small fraction of the size.
-        for i in range(a.entries):
-            y[row[i]] -= <real>shared[i] * x[column[i]]
-    else:
-        for i in range(a.entries):
-            y[row[i]] -= value[i] * x[column[i]]
+    for i in range(a.slice_count):
+        sums = slice_sums(a, a.slices + i, x)
+        row = &a.slices[i].row[0]
+        y[row[0]] -= sums.first.x
+        y[row[1]] -= sums.first.y
+        y[row[2]] -= sums.second.x
+        y[row[3]] -= sums.second.y
 
 
 cdef inline real form(const real* y, const Sparse* a, const real* x) noexcept nogil:
-    """y' A x, as two sums that need not wait for each other."""
-    cdef real even = 0.0
-    cdef real odd = 0.0
+    """y' A x."""
+    cdef real total = 0.0
+    cdef const int* row
+    cdef Sums sums
     cdef int i
-    if a.entries % 2:
-        even = y[a.row[0]] * a.value[0] * x[a.column[0]]
-    for i in range(a.entries % 2, a.entries, 2):
-        odd += y[a.row[i]] * a.value[i] * x[a.column[i]]
-        even += y[a.row[i + 1]] * a.value[i + 1] * x[a.column[i + 1]]
-    return even + odd
-
-
-cdef inline int pivot_slot(const Factors* a, int equation) noexcept nogil:
-    return equation + 2 * a.start[equation]
-
-
-cdef inline void add_entries(Factors* a, const Sparse* b, real weight) noexcept nogil:
-    cdef int i
-    for i in range(b.entries):
-        a.value[b.slot[i]] += weight * b.value[i]
-
-
-cdef void eliminate(const Factors* a, const Stage* stage) noexcept nogil:
-    """Factorise a stage's equations, leaving each pivot inverted."""
-    cdef real* value = a.value
-    cdef const int* target = a.target + a.target_start[stage.first]
-    cdef real* pivot
-    cdef real* upper
-    cdef real per_pivot, multiplier
-    cdef int equation, count, i, j
-    for equation in range(stage.first, stage.end):
-        count = a.start[equation + 1] - a.start[equation]
-        pivot = value + pivot_slot(a, equation)
-        upper = pivot + 1
-        per_pivot = 1.0 / pivot[0]
-        pivot[0] = per_pivot
-        for i in range(count):
-            multiplier = upper[count + i] * per_pivot
-            upper[count + i] = multiplier
-            for j in range(count):
-                value[target[j]] -= multiplier * upper[j]
-            target += count
-        for j in range(count):
-            upper[j] *= per_pivot
-
-
-cdef inline void substitute(
-    const Factors* a, const Sparse* triangle, real* x
-) noexcept nogil:
-    cdef const int* row = triangle.row
-    cdef const int* column = triangle.column
-    cdef const int* slot = triangle.slot
-    cdef const real* value = a.value
-    cdef int i
-    for i in range(triangle.entries):
-        x[row[i]] -= value[slot[i]] * x[column[i]]
-
-
-cdef inline void substitute_back(
-    const Factors* a, const Stage* stage, const real* forward, real* x
-) noexcept nogil:
-    """Finish a stage's part of `x`, from its part of the forward substitution."""
-    cdef int i
-    for i in range(stage.first, stage.end):
-        x[i] = forward[i] * a.value[pivot_slot(a, i)]
-    substitute(a, &stage.upper, x)
+    for i in range(a.slice_count):
+        sums = slice_sums(a, a.slices + i, x)
+        row = &a.slices[i].row[0]
+        total += (
+            dot(vec(y[row[0]], y[row[1]]), sums.first)
+            + dot(vec(y[row[2]], y[row[3]]), sums.second)
+        )
+    return total

@@ -5,14 +5,25 @@ cdef extern from *:
     const double GRAVITY "9.80665"
 
 
+cdef void share_constants(System* s) noexcept nogil:
+    share_values(&s.stiffness)
+    share_values(&s.damped_stiffness)
+    share_values(&s.damping)
+    share_values(&s.resistance)
+    share_values(&s.gauges)
+
+
 cdef void set_step(System* s, real step) noexcept nogil:
     """Form the linear part of the step's matrix, and condense it onto the links."""
     cdef int i
     s.step = step
     s.to_displacement = s.settings.beta * step * step
     s.to_velocity = s.settings.gamma * step
+    s.carried_displacement = 0.5 * step * step - s.to_displacement
+    s.carried_velocity = step - s.to_velocity
     s.inertia_weight = 1.0 / (1.0 + s.settings.alpha)
     s.history_weight = s.settings.alpha * s.inertia_weight
+    s.uses_hht = some(s.settings.alpha < 0.0)
     clear(s.factors.value, pivot_slot(&s.factors, s.size))
     for i in range(s.size):
         s.factors.value[pivot_slot(&s.factors, i)] = s.inertia_weight * s.mass[i]
@@ -34,45 +45,55 @@ cdef inline real load_factor(const System* s, const real* excitation) noexcept n
     return larger(0.0, 1.0 + excitation[s.vertical_channel] * (1.0 / GRAVITY))
 
 
-cdef inline void add_linear_forces(
-    System* s, real* total, const real* excitation, const real* u, const real* v
+cdef inline void subtract_response(
+    System* s, real* total, const Sparse* matrix, real on_u, real on_v, real on_a
 ) noexcept nogil:
-    """Add p - C v - K u."""
-    cdef int i
-    if s.damped_stiffness.entries:
-        for i in range(s.size):
-            s.damped_displacement[i] = u[i] + s.settings.damping_time * v[i]
-        subtract_product(total, &s.damped_stiffness, s.damped_displacement)
+    """Subtract a matrix times a combination of displacement, velocity, acceleration."""
+    cdef int index, i
+    for index in range(matrix.column_count):
+        i = matrix.column[index]
+        s.operand[i] = (
+            on_u * s.displacement[i] + on_v * s.velocity[i] + on_a * s.acceleration[i]
+        )
+    subtract_product(total, matrix, s.operand)
+
+
+cdef inline void add_linear_forces(
+    System* s, real* total, const real* excitation, real ahead
+) noexcept nogil:
+    """Add p - C v* - K u*, predicted for a time `ahead`: the step, or zero."""
+    cdef real lag = s.settings.damping_time
     subtract_product(total, &s.resistance, excitation)
-    subtract_product(total, &s.stiffness, u)
-    subtract_product(total, &s.damping, v)
+    if s.stiffness.slice_count:
+        subtract_response(s, total, &s.stiffness, 1.0, ahead, s.carried_displacement)
+    if s.damping.slice_count:
+        subtract_response(s, total, &s.damping, 0.0, 1.0, s.carried_velocity)
+    if s.damped_stiffness.slice_count:
+        subtract_response(
+            s, total, &s.damped_stiffness,
+            1.0, ahead + lag, s.carried_displacement + lag * s.carried_velocity,
+        )
 
 
 cdef mask attempt(System* s, const real* excitation, mask lanes) noexcept nogil:
     """Try a step to the given excitation; return the lanes that did not converge."""
-    cdef real h = s.step
-    cdef real carried_displacement = 0.5 * h * h - s.to_displacement
-    cdef real carried_velocity = h - s.to_velocity
-    cdef real* u = s.predicted_displacement
-    cdef real* v = s.predicted_velocity
+    cdef real load = load_factor(s, excitation)
     cdef Link* link
+    cdef Vec2 rate, acceleration
     cdef int i
     for i in range(s.link_count):
         link = s.links + i
-        link.acceleration = link.memory.acceleration
-        link.predicted_increment = (
-            h * link.memory.rate + carried_displacement * link.acceleration
-        )
-        link.predicted_rate = link.memory.rate + carried_velocity * link.acceleration
-        link.demand.load_factor = load_factor(s, excitation)
-    for i in range(s.size):
-        u[i] = (
-            s.displacement[i] + h * s.velocity[i]
-            + carried_displacement * s.acceleration[i]
-        )
-        v[i] = s.velocity[i] + carried_velocity * s.acceleration[i]
-        s.right_side[i] = -s.history_weight * s.unbalance[i]
-    add_linear_forces(s, s.right_side, excitation, u, v)
+        rate, acceleration = link.memory.rate, link.memory.acceleration
+        link.acceleration = acceleration
+        link.predicted_increment = s.step * rate + s.carried_displacement * acceleration
+        link.predicted_rate = rate + s.carried_velocity * acceleration
+        link.demand.load_factor = load
+    if s.uses_hht:
+        for i in range(s.size):
+            s.right_side[i] = -s.history_weight * s.unbalance[i]
+    else:
+        clear(s.right_side, s.size)
+    add_linear_forces(s, s.right_side, excitation, s.step)
     condense_right_side(s)
     return find_equilibrium(s, lanes)
 
@@ -94,18 +115,20 @@ cdef inline void commit_link(System* s, int index) noexcept nogil:
 
 
 cdef void commit(System* s, const real* excitation) noexcept nogil:
-    cdef real* a = s.trial_acceleration
+    cdef const real* solved = recover_accelerations(s)
+    cdef real a, u, v
     cdef int i
-    recover_accelerations(s)
     if s.tracks_energy:
-        add_work(s, excitation)
+        add_work(s, excitation, solved)
     for i in range(s.size):
-        s.displacement[i] = s.predicted_displacement[i] + s.to_displacement * a[i]
-        s.velocity[i] = s.predicted_velocity[i] + s.to_velocity * a[i]
-        s.acceleration[i] = a[i]
-        s.unbalance[i] = (
-            s.inertia_weight * s.mass[i] * a[i] + s.history_weight * s.unbalance[i]
-        )
+        a = solved[i]
+        u = s.displacement[i] + displacement_change(s, i, a)
+        v = s.velocity[i] + velocity_change(s, i, a)
+        s.displacement[i], s.velocity[i], s.acceleration[i] = u, v, a
+        if s.uses_hht:
+            s.unbalance[i] = (
+                s.inertia_weight * s.mass[i] * a + s.history_weight * s.unbalance[i]
+            )
     copy(s.excitation, excitation, s.channel_count)
     for i in range(s.link_count):
         commit_link(s, i)
@@ -137,14 +160,14 @@ cdef void begin(System* s, const real* excitation, mask lanes) noexcept nogil:
     copy(s.velocity, s.initial_velocity, s.size)
     copy(s.law_states, s.initial_law_states, s.law_state_count)
     copy(s.excitation, excitation, s.channel_count)
-    add_linear_forces(s, s.unbalance, excitation, s.displacement, s.velocity)
+    add_linear_forces(s, s.unbalance, excitation, 0.0)
     for i in range(s.link_count):
         link = s.links + i
         link.acceleration = vec(0.0, 0.0)
         link.predicted_increment = gather(link, s.displacement)
         link.predicted_rate = gather(link, s.velocity)
         link.demand.load_factor = load_factor(s, excitation)
-        evaluate(s, i)
+        evaluate(s, i, False)
         commit_link(s, i)
         subtract_force(link, link.force, s.unbalance)
     for i in range(s.size):
@@ -188,16 +211,18 @@ cdef mask advance_in_parts(
     return failed
 
 
+cdef inline void raise_peaks(real* peak, const int* slot, Vec2 reading) noexcept nogil:
+    peak[slot[0]] = larger(peak[slot[0]], absolute(reading.x))
+    peak[slot[1]] = larger(peak[slot[1]], absolute(reading.y))
+    peak[slot[2]] = larger(peak[slot[2]], dot(reading, reading))
+
+
 cdef inline void update_peaks(System* s) noexcept nogil:
-    cdef real* peak = s.peaks
-    cdef const int* slot = s.peak_slot
-    cdef real x, y
-    cdef int gauge
-    subtract_product(s.readings, &s.gauges, s.state)
-    for gauge in range(s.gauge_count):
-        x, y = s.readings[2 * gauge], s.readings[2 * gauge + 1]
-        s.readings[2 * gauge] = s.readings[2 * gauge + 1] = 0.0
-        peak[slot[0]] = larger(peak[slot[0]], absolute(x))
-        peak[slot[1]] = larger(peak[slot[1]], absolute(y))
-        peak[slot[2]] = larger(peak[slot[2]], x * x + y * y)
-        slot += 3
+    cdef const Slice* rows
+    cdef Sums readings
+    cdef int i
+    for i in range(s.gauges.slice_count):
+        rows = s.gauges.slices + i
+        readings = slice_sums(&s.gauges, rows, s.state)
+        raise_peaks(s.peaks, s.peak_slot + 6 * i, readings.first)
+        raise_peaks(s.peaks, s.peak_slot + 6 * i + 3, readings.second)

@@ -35,6 +35,7 @@ cdef struct Link:
     Law law
     bint uses_rate
     bint tangent_damped
+    bint saves_tangent          # gains by `force_only`, and needs no last tangent
     int state_count
     int term_count
     const int* equation         # of each term
@@ -52,11 +53,19 @@ cdef struct Energy:
     real damping
     real strain
 
+# The largest of each over time.
+cdef struct Balance:
+    real imbalance
+    real energy
+    real initial_total
+
 cdef struct System:
     # the step, and what follows from it
     real step
     real to_displacement        # beta h^2
     real to_velocity            # gamma h
+    real carried_displacement   # of the last acceleration: (1/2 - beta) h^2
+    real carried_velocity       # (1 - gamma) h
     real inertia_weight         # 1 / (1 + alpha)
     real history_weight         # alpha / (1 + alpha)
     Mat2 flexibility            # that a lone link sees
@@ -66,13 +75,13 @@ cdef struct System:
     int channel_count
     int vertical_channel        # or -1
     int link_count
-    int gauge_count
     int peak_count
     int constant_count
     int state_count
     int recorded_count          # the part of the state that a history keeps
     bint tracks_energy
     bint has_lone_link
+    bint uses_hht
 
     real* constants
     const Settings* settings
@@ -95,24 +104,33 @@ cdef struct System:
     Vec2* link_force
     real* link_work
     Energy* energy
+    Balance* balance
     real* unbalance             # g
     real* law_states
     int law_state_count
 
     Link* links
     Factors factors
-    Stage linear                # equations eliminated once
-    Stage iterated              # and those eliminated in each iteration
     real* influence             # accelerations under unit forces in a lone link
     real* condensed             # the factors' slots past the linear equations
-    real* predicted_displacement
-    real* predicted_velocity
-    real* damped_displacement   # u + damping_time v
-    real* readings              # of the gauges' rows, negated
-    real* right_side
+    real* operand               # of a product
+    real* right_side            # and at the end of a step, its accelerations
     real* solution
     real* trial_acceleration
     real* acceleration_change
     real* saved_state
     real* peaks
     const int* peak_slot        # for each gauge's |x|, |y| and x^2 + y^2
+
+
+cdef inline real displacement_change(const System* s, int i, real a) noexcept nogil:
+    """Of an equation, over a step that ends with the acceleration `a`."""
+    return (
+        s.step * s.velocity[i]
+        + s.carried_displacement * s.acceleration[i]
+        + s.to_displacement * a
+    )
+
+
+cdef inline real velocity_change(const System* s, int i, real a) noexcept nogil:
+    return s.carried_velocity * s.acceleration[i] + s.to_velocity * a

@@ -38,9 +38,11 @@ cdef void bilinear(
     )
     store(&(<BilinearState*>trial).hysteretic_force, hysteretic)
     response.force = p.post_yield_stiffness * demand.deformation + hysteretic
-    response.stiffness = p.post_yield_stiffness + tangent
+    if not demand.force_only:
+        response.stiffness = p.post_yield_stiffness + tangent
 
 
 cdef BilinearParameters bilinear_parameters
 cdef BilinearState bilinear_state
 register("bilinear", bilinear, bilinear_parameters, bilinear_state)
+force_only_laws.add("bilinear")

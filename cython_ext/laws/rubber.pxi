@@ -26,14 +26,31 @@ cdef struct DegradingRubberState:
     real mullins            # D_M
 
 
-cdef inline Vec2 rubber_elastic_force(
-    const RubberParameters* p, Vec2 u, Mat2* tangent
+# The path of a step towards the bounding surface (Eq. 4.23 to 4.28).
+cdef struct RubberPath:
+    Vec2 n                  # the direction of travel
+    Vec2 mu                 # from the last force to its image on the surface
+    Vec2 start_gap          # that distance, on the surface as it was
+    real radius
+    real start_radius
+    real delta              # what is left of it
+    real decay
+    real per_travel
+    real per_gap
+    real per_start_gap
+    mask still
+
+
+cdef inline real rubber_secant(const RubberParameters* p, real square) noexcept nogil:
+    """Eq. 4.11, undamaged: the elastic force over the displacement."""
+    return p.a1 + square * (p.a2 + square * p.a3)
+
+
+cdef inline Mat2 rubber_elastic_tangent(
+    const RubberParameters* p, Vec2 u
 ) noexcept nogil:
-    """Eq. 4.11, undamaged."""
     cdef real square = dot(u, u)
-    cdef real secant = p.a1 + square * (p.a2 + square * p.a3)
-    tangent[0] = secant + outer((2.0 * p.a2 + 4.0 * p.a3 * square) * u, u)
-    return secant * u
+    return rubber_secant(p, square) + outer((2.0 * p.a2 + 4.0 * p.a3 * square) * u, u)
 
 
 cdef inline Vec2 rubber_hysteretic_force(
@@ -42,45 +59,50 @@ cdef inline Vec2 rubber_hysteretic_force(
     RubberState* after,
     Vec2 increment,
     real radius_growth,
-    Vec2 radius_gradient,
-    Mat2* tangent,
+    RubberPath* a,
 ) noexcept nogil:
-    """Eq. 4.18 and 4.23 to 4.28, with the exact derivative."""
+    """Eq. 4.18 and 4.23 to 4.28."""
     cdef Vec2 start = vector(before.hysteretic_force)
-    cdef real radius = p.b1 + radius_growth
-    cdef real start_radius = p.b1 + before.radius_growth
-    cdef real per_travel = inverse_length(increment)
-    cdef real travel = dot(increment, increment) * per_travel
-    cdef Vec2 n = per_travel * increment
+    a.radius = p.b1 + radius_growth
+    a.start_radius = p.b1 + before.radius_growth
+    a.per_travel = inverse_length(increment)
+    a.n = a.per_travel * increment
+    cdef real travel = dot(increment, increment) * a.per_travel
 
-    # the distance to the image force at the start of the step, and what is left of it
-    cdef Vec2 start_gap = start_radius * n - start
-    cdef real per_start_gap = inverse_length(start_gap)
-    cdef real decay = 1.0 / (1.0 + p.b3 * travel)
-    cdef real delta = dot(start_gap, start_gap) * per_start_gap * decay
-    cdef Vec2 gap = radius * n - start
-    cdef real per_gap = inverse_length(gap)
-    cdef Vec2 mu = per_gap * gap
-
-    cdef Mat2 turning = per_travel - outer(per_travel * n, n)
-    cdef Mat2 image_tangent = outer(n, radius_gradient) + radius * turning
-    cdef Vec2 delta_gradient = decay * (
-        (start_radius * per_start_gap) * (turning * start_gap) - (p.b3 * delta) * n
-    )
-    cdef real ratio = delta * per_gap
-    tangent[0] = (1.0 - ratio) * image_tangent + outer(
-        mu, ratio * (transposed(image_tangent) * mu) - delta_gradient
-    )
+    a.start_gap = a.start_radius * a.n - start
+    a.per_start_gap = inverse_length(a.start_gap)
+    a.decay = 1.0 / (1.0 + p.b3 * travel)
+    a.delta = dot(a.start_gap, a.start_gap) * a.per_start_gap * a.decay
+    cdef Vec2 gap = a.radius * a.n - start
+    a.per_gap = inverse_length(gap)
+    a.mu = a.per_gap * gap
 
     # Terms in 1/travel cancel, so a step below rounding has no usable direction. The
     # force then stays, and the tangent is its mean over all directions.
-    cdef mask still = p.b3 * travel < 1e-12
-    cdef Vec2 force = select(still, start, radius * n - delta * mu)
-    if some(still):
-        tangent[0] = select(still, diagonal(p.b3 * radius, p.b3 * radius), tangent[0])
+    a.still = p.b3 * travel < 1e-12
+    cdef Vec2 force = select(a.still, start, a.radius * a.n - a.delta * a.mu)
     store(&after.hysteretic_force, force)
     after.radius_growth = radius_growth
     return force
+
+
+cdef inline Mat2 rubber_hysteretic_tangent(
+    const RubberParameters* p, const RubberPath* a, Vec2 radius_gradient
+) noexcept nogil:
+    """The exact derivative of that force."""
+    cdef Mat2 turning = a.per_travel - outer(a.per_travel * a.n, a.n)
+    cdef Mat2 image_tangent = outer(a.n, radius_gradient) + a.radius * turning
+    cdef Vec2 delta_gradient = a.decay * (
+        (a.start_radius * a.per_start_gap) * (turning * a.start_gap)
+        - (p.b3 * a.delta) * a.n
+    )
+    cdef real ratio = a.delta * a.per_gap
+    cdef Mat2 tangent = (1.0 - ratio) * image_tangent + outer(
+        a.mu, ratio * (transposed(image_tangent) * a.mu) - delta_gradient
+    )
+    if some(a.still):
+        return select(a.still, diagonal(p.b3 * a.radius, p.b3 * a.radius), tangent)
+    return tangent
 
 
 cdef void rubber(
@@ -93,18 +115,20 @@ cdef void rubber(
     """The model with its damage held constant, and folded into the parameters."""
     cdef const RubberParameters* p = <const RubberParameters*>parameters
     cdef Vec2 u = demand.deformation
-    cdef Mat2 elastic_tangent, hysteretic_tangent
-    cdef Vec2 hysteretic = rubber_hysteretic_force(
+    cdef real square = dot(u, u)
+    cdef RubberPath path
+    response.force = rubber_secant(p, square) * u + rubber_hysteretic_force(
         p,
         <const RubberState*>committed,
         <RubberState*>trial,
         demand.increment,
-        p.b2 * dot(u, u),
-        (2.0 * p.b2) * u,
-        &hysteretic_tangent,
+        p.b2 * square,
+        &path,
     )
-    response.force = rubber_elastic_force(p, u, &elastic_tangent) + hysteretic
-    response.stiffness = elastic_tangent + hysteretic_tangent
+    if not demand.force_only:
+        response.stiffness = rubber_elastic_tangent(p, u) + rubber_hysteretic_tangent(
+            p, &path, (2.0 * p.b2) * u
+        )
 
 
 cdef void degrading_rubber(
@@ -129,7 +153,6 @@ cdef void degrading_rubber(
     cdef Vec2 nearest = start + unloading * step
     cdef real per_distance = inverse_length(nearest)
     cdef real distance = dot(nearest, nearest) * per_distance
-    cdef Vec2 damage_gradient = (-unloading * per_distance) * nearest
     cdef real square = dot(u, u)
     cdef mask scrags = before.largest - distance > before.scragging
     cdef real scragging = select(scrags, before.largest - distance, before.scragging)
@@ -140,33 +163,35 @@ cdef void degrading_rubber(
     after.scragging = scragging
     after.mullins = mullins
 
-    # reduction factors, and their slopes against the damage
+    # the reduction factors
     cdef real cube = scragging * scragging * scragging
-    cdef real cube_slope = select(scrags, 3.0 * scragging * scragging, <real>0.0)
     cdef real k_s1 = exp(-p.c1 * cube)
     cdef real b2 = p.virgin.b2 * exp(-p.c2 * cube)
     cdef real fading = (1.0 - p.c3) * exp(-p.c4 * mullins * mullins * mullins)
     cdef real reduction = k_s1 * (p.c3 + fading)
+
+    cdef RubberPath path
+    cdef Vec2 elastic = rubber_secant(&p.virgin, square) * u
+    response.force = reduction * elastic + rubber_hysteretic_force(
+        &p.virgin, &before.rubber, &after.rubber, step, b2 * square, &path
+    )
+    if demand.force_only:
+        return
+
+    # their slopes against the damage
+    cdef Vec2 damage_gradient = (-unloading * per_distance) * nearest
+    cdef real cube_slope = select(scrags, 3.0 * scragging * scragging, <real>0.0)
     cdef real reduction_slope = (
         -p.c1 * cube_slope * reduction - 3.0 * p.c4 * mullins * mullins * k_s1 * fading
     )
-
-    cdef Mat2 elastic_tangent, hysteretic_tangent
-    cdef Vec2 hysteretic = rubber_hysteretic_force(
-        &p.virgin,
-        &before.rubber,
-        &after.rubber,
-        step,
-        b2 * square,
-        (2.0 * b2) * u - (p.c2 * cube_slope * b2 * square) * damage_gradient,
-        &hysteretic_tangent,
-    )
-    cdef Vec2 elastic = rubber_elastic_force(&p.virgin, u, &elastic_tangent)
-    response.force = reduction * elastic + hysteretic
     response.stiffness = (
-        reduction * elastic_tangent
+        reduction * rubber_elastic_tangent(&p.virgin, u)
         + outer(elastic, reduction_slope * damage_gradient)
-        + hysteretic_tangent
+        + rubber_hysteretic_tangent(
+            &p.virgin,
+            &path,
+            (2.0 * b2) * u - (p.c2 * cube_slope * b2 * square) * damage_gradient,
+        )
     )
 
 
@@ -174,3 +199,4 @@ cdef DegradingRubberParameters rubber_parameters
 cdef DegradingRubberState rubber_state
 register("rubber", rubber, rubber_parameters.virgin, rubber_state.rubber)
 register("degrading_rubber", degrading_rubber, rubber_parameters, rubber_state)
+force_only_laws.update(("rubber", "degrading_rubber"))

@@ -101,6 +101,7 @@ def _assemble(model: Model, channels: Channels) -> Assembly:
         *damping.values(),
         *resistance.values(),
         *(value for row in gauges.rows for value in row.values()),
+        0.0,
     ]
     return Assembly(
         channels=channels,

@@ -5,6 +5,7 @@ are eliminated once, and Newton's iterations work on what remains. Least-degree 
 keeps the cost of a step in proportion to the length of a bridge.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from itertools import accumulate
@@ -12,6 +13,7 @@ from typing import NamedTuple
 
 from isobridge.inputs.errors import InputError
 from isobridge.solver.matrices import by_least_degree
+from isobridge.solver.slices import ROWS_IN_A_SLICE, Place, Sliced, sliced
 
 # Each is tried as the most neighbours that an equation may have to go first.
 _CONDENSATION_LIMITS = (2, 5, 8, 14)
@@ -20,21 +22,12 @@ MOST_UPDATES = 20_000_000
 _Steps = list[tuple[int, set[int]]]
 
 
-class Entries(NamedTuple):
-    """The places of a sparse matrix, and the slot of each among the factors."""
+class Triangle(NamedTuple):
+    """Entries of L or U in the order of substitution, and their slots."""
 
     row: list[int]
     column: list[int]
     slot: list[int]
-
-
-class Stage(NamedTuple):
-    """A range of equations, and its entries of L and U in the order of substitution."""
-
-    first: int
-    end: int
-    lower: Entries
-    upper: Entries
 
 
 @dataclass(frozen=True)
@@ -42,12 +35,15 @@ class Elimination:
     """``position`` gives each degree of freedom's equation; the rest use equations."""
 
     position: list[int]
-    linear: Stage
-    iterated: Stage
+    linear_count: int
+    linear_lower: Sliced
+    linear_upper: Sliced
+    lower: Triangle
+    upper: Triangle
     start: list[int]
     target_start: list[int]
     target: list[int]
-    slots: dict[tuple[int, int], int]
+    slots: dict[Place, int]
 
 
 def plan_elimination(
@@ -64,16 +60,22 @@ def plan_elimination(
         position[freedom] = equation
     rows = [sorted(position[each] for each in others) for _, others in first + rest]
 
-    slots: dict[tuple[int, int], int] = {}
+    slots: dict[Place, int] = {}
     for equation, others in enumerate(rows):
         upper = [(equation, other) for other in others]
         lower = [(other, equation) for other in others]
         for entry in ((equation, equation), *upper, *lower):
             slots[entry] = len(slots)
+    pairs = [(row, other) for row, others in enumerate(rows) for other in others]
+    once = [pair for pair in pairs if pair[0] < len(first)]
+    iterated = pairs[len(once) :]
     return Elimination(
         position,
-        _stage(rows, 0, len(first), slots),
-        _stage(rows, len(first), size, slots),
+        linear_count=len(first),
+        linear_lower=_in_levels([(j, i) for i, j in once], slots),
+        linear_upper=_in_levels(once[::-1], slots),
+        lower=_scheduled([(j, i) for i, j in iterated], slots),
+        upper=_scheduled(iterated[::-1], slots),
         start=[0, *accumulate(map(len, rows))],
         target_start=[0, *accumulate(len(others) ** 2 for others in rows)],
         target=[slots[i, j] for others in rows for i in others for j in others],
@@ -81,30 +83,39 @@ def plan_elimination(
     )
 
 
-def _stage(
-    rows: list[list[int]], first: int, end: int, slots: dict[tuple[int, int], int]
-) -> Stage:
-    def scheduled(places: list[tuple[int, int]]) -> Entries:
-        """Each update as early as those that it waits for allow."""
-        ready, times = [0] * len(rows), {}
-        for row, column in places:
-            times[row, column] = ready[row] = max(ready[row], ready[column]) + 1
-        places.sort(key=times.__getitem__)
-        return entries_at(places, slots)
-
-    pairs = [(row, other) for row in range(first, end) for other in rows[row]]
-    lower = scheduled([(other, row) for row, other in pairs])
-    return Stage(first, end, lower, scheduled(pairs[::-1]))
-
-
-def entries_at(
-    places: list[tuple[int, int]], slots: dict[tuple[int, int], int] | None
-) -> Entries:
-    return Entries(
+def _scheduled(places: list[Place], slots: dict[Place, int]) -> Triangle:
+    """Each update as early as those that it waits for allow."""
+    ready: Counter[int] = Counter()
+    times = {}
+    for row, column in places:
+        times[row, column] = ready[row] = max(ready[row], ready[column]) + 1
+    places = sorted(places, key=times.__getitem__)
+    return Triangle(
         [row for row, _ in places],
         [column for _, column in places],
-        [slots[place] for place in places] if slots else [],
+        [slots[place] for place in places],
     )
+
+
+def _in_levels(places: list[Place], slots: dict[Place, int]) -> Sliced:
+    """Rows share a slice only if none of them waits for another."""
+    level: Counter[int] = Counter()
+    awaited: dict[int, set[int]] = defaultdict(set)
+    for row, column in places:
+        level[row] = max(level[row], level[column] + 1)
+        awaited[row].add(column)
+    waited_for = set().union(*awaited.values())
+    last = max(level.values(), default=0)
+
+    def turn(row: int) -> tuple[int, int]:
+        return level[row] if row in waited_for else last, len(awaited[row])
+
+    groups: list[list[int]] = [[]]
+    for row in sorted(awaited, key=turn):
+        if len(groups[-1]) == ROWS_IN_A_SLICE or awaited[row].intersection(groups[-1]):
+            groups.append([])
+        groups[-1].append(row)
+    return sliced(places, slots, groups)
 
 
 def _ordered(

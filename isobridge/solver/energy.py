@@ -7,7 +7,7 @@ import numpy as np
 
 from isobridge.inputs.arrays import Floats
 from isobridge.solver.equations import Equations, Linear
-from isobridge.solver.layout import ENERGIES, Layout
+from isobridge.solver.layout import ENERGIES
 from isobridge.solver.signals import Signal, Variable, terms_on
 
 
@@ -25,18 +25,6 @@ class Energy:
     damping: Floats
     strain: Floats
     links: dict[str, Floats]
-
-
-def balance_error(states: Floats, layout: Layout) -> float:
-    """The largest imbalance at any time, over the largest energy involved."""
-    first, last = layout.state["link_work"].start, layout.state["energy"].stop
-    terms = states[:, first:last].T.copy()
-    signs = np.ones(last - first)
-    signs[layout.state["energy"].start - first + ENERGIES.index("input")] = -1
-    with np.errstate(all="ignore"):
-        totals = np.einsum("i,ij", signs, terms)
-        largest = max(terms.max(), -terms.min())
-        return float(np.abs(totals - totals[0]).max() / largest) if largest else 0.0
 
 
 def energy_histories(

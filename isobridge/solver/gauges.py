@@ -8,12 +8,11 @@ import numpy as np
 
 from isobridge.inputs.arrays import Floats
 from isobridge.solver.equations import Equations
+from isobridge.solver.layout import PEAKS_PER_GAUGE
 from isobridge.solver.signals import Output, Terms, largest_of
 
 # Linear P-delta is a small-angle theory, and a column this far over has collapsed.
 LARGEST_DRIFT_RATIO = 0.1
-# Of each gauge the core keeps the largest |x|, |y| and x² + y².
-_PEAKS_PER_GAUGE = 3
 _MAGNITUDE = 2
 
 
@@ -73,7 +72,7 @@ class Gauges:
                     pair = (*signal.components, {})[:2]
                     self.rows += (_on_state(terms, on_ground) for terms in pair)
                 part = _MAGNITUDE if component is None else component
-                columns.append(_PEAKS_PER_GAUGE * gauge + part)
+                columns.append(PEAKS_PER_GAUGE * gauge + part)
                 self.factors.append(abs(signal.factor))
         self.peak_slots = _peak_slots(
             len(gauge_of),
@@ -86,7 +85,7 @@ class Gauges:
             tuple(output.unit for output in outputs.values()),
             tuple(watched),
             tuple(self.peak_slots[column] for column in columns),
-            tuple(column % _PEAKS_PER_GAUGE == _MAGNITUDE for column in columns),
+            tuple(column % PEAKS_PER_GAUGE == _MAGNITUDE for column in columns),
             tuple(starts),
         )
 
@@ -104,8 +103,8 @@ def _peak_slots(
     them. That keeps a long deck's envelopes in the processor's cache.
     """
     uses: list[tuple[object, ...]] = [
-        (column % _PEAKS_PER_GAUGE == _MAGNITUDE,)
-        for column in range(_PEAKS_PER_GAUGE * gauges)
+        (column % PEAKS_PER_GAUGE == _MAGNITUDE,)
+        for column in range(PEAKS_PER_GAUGE * gauges)
     ]
     for output, (start, end) in enumerate(pairwise([*starts, len(columns)])):
         for column, plain in zip(columns[start:end], unscaled[start:end], strict=True):

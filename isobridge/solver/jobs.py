@@ -25,7 +25,7 @@ _WORK_IN_A_CHUNK = 1_000_000
 _JOB = np.dtype(
     [(name, np.int64) for name in ("variant", "record", "substeps", "steps")]
     + [(name, float) for name in ("time_step", "scale", "xx", "xy", "yx", "yy")]
-    + [("steps_done", np.int64), ("blamed_link", np.int64)]
+    + [("steps_done", np.int64), ("blamed_link", np.int64), ("energy_error", float)]
 )
 
 
@@ -92,7 +92,8 @@ def run_jobs(
     """Run jobs whose assemblies share a layout and outputs; return named peaks.
 
     Each job's ``steps_done`` and ``blamed_link`` are filled in. With ``history``,
-    there is one job, and its state at each step is written there.
+    there is one job, and its state at each step is written there and its
+    ``energy_error`` found: the largest imbalance, over the largest energy involved.
     """
     # Longest first, so that lanes run dry together at the end.
     order = np.argsort(-jobs["steps"], kind="stable")
@@ -113,7 +114,7 @@ def run_jobs(
     while batch.advance(chunk):
         if stop is not None and stop.is_set():
             raise Stopped
-    for name in ("steps_done", "blamed_link"):
+    for name in ("steps_done", "blamed_link", "energy_error"):
         jobs[name][order] = queue[name]
     factors = np.array([variant.factors for variant in variants])
     peaks = np.empty((len(jobs), len(reduction.starts)))

@@ -4,7 +4,6 @@ A layout depends only on which entries exist, so variants that differ in numbers
 one, and can share lanes.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
@@ -12,12 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isobridge.solver.elimination import Entries, entries_at, plan_elimination
+from isobridge.solver.elimination import plan_elimination
 from isobridge.solver.signals import Variable
+from isobridge.solver.slices import PADDING, Sliced, by_length, sliced
 
+# Of each gauge the core keeps the largest |x|, |y| and x² + y².
+PEAKS_PER_GAUGE = 3
 ENERGIES = ("input", "kinetic", "damping", "strain")
 _FACTORED = ("stiffness", "damped_stiffness", "damping")
-_ROWS_AT_A_TIME = 16
 _NODAL = ("displacement", "velocity", "acceleration")
 
 
@@ -54,14 +55,15 @@ def _sections(sizes: dict[str, int]) -> dict[str, range]:
 
 
 class Layout:
-    """``constant_order`` takes constants from a pattern's order to the core's."""
+    """``constant_order`` takes constants from a pattern's order to the core's.
+
+    The constants must end with a zero, which pads the matrices.
+    """
 
     def __init__(self, pattern: Pattern) -> None:
         self.size = size = pattern.size
         self.channel_count = pattern.channel_count
         self.vertical_channel = pattern.vertical_channel
-        self.gauge_count = len(pattern.gauges) // 2
-        self.peak_slots = pattern.peak_slots
         self.peak_count = max(pattern.peak_slots) + 1
         # Without its link the matrix is then still regular, and can be factorised once.
         self.has_lone_link = len(pattern.links) == 1 and pattern.all_have_mass
@@ -129,27 +131,37 @@ class Layout:
             "law_states": range(sum(link.state_count for link in self.links)),
             "links": range(sum(link_numbers)),
         }
-        self.matrices: dict[str, Entries] = {}
-        for name, places in entries.items():
-            orders[name] = _interleaved(places)
-            self.matrices[name] = entries_at(
-                [places[index] for index in orders[name]],
-                self.elimination.slots if name in _FACTORED else None,
-            )
+        slots = self.elimination.slots
+        self.matrices: dict[str, Sliced] = {
+            **{name: sliced(entries[name], slots) for name in _FACTORED},
+            "resistance": sliced(entries["resistance"]),
+            "gauges": sliced(entries["gauges"], groups=[_gauge_rows(pattern)]),
+        }
+        self.peak_slots = [
+            pattern.peak_slots[PEAKS_PER_GAUGE * (row // 2) + part]
+            for _, _, first, _, second, _ in self.matrices["gauges"].slices
+            for row in (first, second)
+            for part in range(PEAKS_PER_GAUGE)
+        ]
+        listed = _sections(
+            {name: len(each) for name, each in (orders | entries).items()}
+        )
+        orders |= {name: matrix.source for name, matrix in self.matrices.items()}
         self.constants = _sections({name: len(each) for name, each in orders.items()})
         self.constant_order = np.array(
-            [self.constants[name][i] for name, order in orders.items() for i in order]
+            [
+                -1 if index == PADDING else listed[name][index]
+                for name, order in orders.items()
+                for index in order
+            ]
         )
 
 
-def _interleaved(places: list[tuple[int, int]]) -> list[int]:
-    """An order that takes from neighbouring rows in turn, so no sum waits on itself."""
-    taken: Counter[int] = Counter()
-    keys = []
-    for row, _ in places:
-        keys.append((row // _ROWS_AT_A_TIME, taken[row], row))
-        taken[row] += 1
-    return sorted(range(len(places)), key=keys.__getitem__)
+def _gauge_rows(pattern: Pattern) -> list[int]:
+    """The two rows of each gauge stay together."""
+    pairs = zip(pattern.gauges[::2], pattern.gauges[1::2], strict=True)
+    lengths = {gauge: max(map(len, pair)) for gauge, pair in enumerate(pairs)}
+    return [2 * gauge + axis for gauge in by_length(lengths) for axis in (0, 1)]
 
 
 @lru_cache(maxsize=32)

@@ -129,9 +129,10 @@ class _Group:
                     self.warn_of_devices(assembly, index, deformations[index])
 
     def warn_of_devices(self, assembly: Runnable, index: int, peaks: Floats) -> None:
-        record = self.records[self.cases.record[index]]
         found = verdicts.range_warnings(assembly, peaks)
-        found += verdicts.shaking_warnings(assembly, record, self.cases[[index]])
+        if verdicts.may_miss_shaking(assembly):
+            record = self.records[self.cases.record[index]]
+            found += verdicts.shaking_warnings(assembly, record, self.cases[[index]])
         if found:
             self.outcomes.warnings[int(self.rows[index])] += found
 

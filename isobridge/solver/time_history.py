@@ -8,7 +8,6 @@ from isobridge.inputs.fields import Quantity
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.solver import verdicts
 from isobridge.solver.assembly import assemble
-from isobridge.solver.energy import balance_error
 from isobridge.solver.excitation import (
     Excitation,
     channels_of,
@@ -64,7 +63,7 @@ def run(
     if remarks is None:
         remarks = verdicts.range_warnings(assembly, deformations) if not failed else []
         remarks += verdicts.shaking_warnings(assembly, record, case)
-    energy_error = balance_error(history, assembly.layout)
+    energy_error = float(job["energy_error"])
     if energy_error > _LARGEST_ENERGY_ERROR and not failed:
         remarks.append(
             f"the energy balance is out by {energy_error:.1%}. A shorter "

@@ -47,7 +47,11 @@ def test_numerical_damping_shows_as_an_energy_error(example, quake):
         {"analysis": {"gamma": 1, "time_step": 0.01}}
     )
     result = ib.run(model, quake)
-    assert result.energy_error > 0.01
+    energy = result.energy
+    kept = energy.kinetic + energy.damping + energy.strain + sum(energy.links.values())
+    lost = np.abs(energy.input - kept).max() / energy.input.max()
+    assert result.energy_error == pytest.approx(lost)
+    assert lost > 0.01
     assert "energy balance is out" in result.warnings[0]
 
 
