@@ -48,7 +48,11 @@ def cycle(
             Measurement(loading.displacement, force, loading.time, name=loading.name)
         )
     reach = max(each.largest_displacement for each in series)
-    warnings = device._at_full_size()._range_warnings(reach, normal_force)
+    warnings = [*device._at_full_size()._range_warnings(reach, normal_force)]
+    if (capacity := device.displacement_capacity) and reach > capacity:
+        warnings.append(
+            f"the path reaches {reach / capacity:.0%} of the displacement capacity"
+        )
     return Cycling(tuple(tests), tuple(warnings))
 
 

@@ -71,6 +71,12 @@ def test_a_dashpot_dissipates_its_closed_form_and_needs_times():
         cycle(dashpot, sine_cycles(0.1))
 
 
+def test_a_path_beyond_the_capacity_is_reported():
+    pad = device("elastic", stiffness=1e6, displacement_capacity=0.08)
+    assert not cycle(pad, sine_cycles(0.08, points=5)).warnings
+    assert "125% of the" in cycle(pad, sine_cycles(0.1, points=5)).warnings[0]
+
+
 def test_an_axial_device_refuses_an_orbit():
     with pytest.raises(InputError, match="along one line"):
         cycle(device("gap", gap=0.01, stiffness=1e6), orbit("box", 0.1))
