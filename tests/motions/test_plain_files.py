@@ -69,6 +69,10 @@ ONE_COMPONENT = {
     "one column of decimal commas": (rows(X).replace(".", ","), BOTH),
     "magnitude in the title": ("Accelerogram of Kobe (M 6.9)\n" + rows(X), BOTH),
     "another column": ("t,acc [g],Arias\n" + rows(TIME, X, Y, between=","), {}),
+    "an empty last column": (
+        "t,UD [g],NS [g],EW [g]\n" + rows(TIME, Y, X, between=",").replace("\n", ",\n"),
+        {},
+    ),
     "one line": (rows(*X[:, None], between=", "), BOTH),
     "count line above time": ("NPTS= 60, DT= .02\n" + rows(TIME, X), {"units": "g"}),
 }

@@ -86,7 +86,7 @@ def _columns(
     count: float | None,
 ) -> list[Column]:
     """The columns that hold anything. A series read row by row is one column."""
-    headings = find_headings(header, width)
+    headings = find_headings(header, width, numbers.delimited)
     refuse_spectrum(header, headings)
     if holds_pairs(numbers, width):
         columns, headings = [numbers[0::2], numbers[1::2]], []

@@ -16,10 +16,13 @@ _ACCELERATION = re.compile(
 )
 
 
-def find_headings(header: RecordText, width: int) -> list[Heading]:
-    """The column headings on the last lines of the header, if it has them."""
+def find_headings(header: RecordText, width: int, delimited: bool) -> list[Heading]:
+    """The column headings on the last lines of the header, if it has them.
+
+    In ``delimited`` rows, further headings may stand above columns that are empty.
+    """
     lines = [each for each in header.text.split("\n") if re.search(r"\w", each)]
-    rows = [_cells(line.lstrip("#%/ "), width) for line in lines[-2:]]
+    rows = [_cells(line.lstrip("#%/ "), width, delimited) for line in lines[-2:]]
     if not rows or not rows[-1]:
         return []
     cells = rows[-1]
@@ -42,7 +45,7 @@ def _with_unit(name: str, below: str) -> str:
     return name if own and unit in ("-", own) else f"{name} [{unit}]"
 
 
-def _cells(line: str, width: int) -> list[str]:
+def _cells(line: str, width: int, delimited: bool) -> list[str]:
     glued = re.sub(r"\s+(?=[\[(])", "", line)
     splits = [next(csv.reader([line], delimiter=each)) for each in ";\t,"]
     for cells in (*splits, re.split(r"\s{2,}", glued.strip()), glued.split()):
@@ -51,7 +54,8 @@ def _cells(line: str, width: int) -> list[str]:
             cells.pop()
         if len(cells) == width:
             return cells
-    return []
+    longer = (cells for cells in splits if delimited and len(cells) > width > 1)
+    return [cell.strip() for cell in next(longer, [])[:width]]
 
 
 def refuse_spectrum(header: RecordText, headings: list[Heading]) -> None:
