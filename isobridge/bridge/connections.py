@@ -48,6 +48,8 @@ class DeviceGroup(Spec):
 class Bearings(DeviceGroup):
     load: Force | None = None
     """The dead-load reaction of them all; by default, half of each adjacent span."""
+    moment_share: Annotated[float, Quantity(at_least=0, at_most=1)] = 0.0
+    """The part of their load times their displacement that the pier takes."""
 
 
 def _read_heading(value: Any) -> str | float:

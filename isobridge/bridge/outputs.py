@@ -150,14 +150,34 @@ def _base_shear(support: FramedSupport, equations: Equations) -> Signal:
 def _base_moment(support: FramedSupport, equations: Equations) -> Signal | None:
     """From sway along and from sway across. The pier's force includes P-delta."""
     below, pier = support.substructure, support.description.pier
-    if below.rocking:
-        return _joined([equations.rotations[each][1] for each in below.rocking])
     if not pier or not pier.height:
         return None
-    return _joined(
-        [
+    if below.rocking:
+        moments = [equations.rotations[each][1] for each in below.rocking]
+    else:
+        moments = [
             equations.links[link].force.scaled(pier._shear_span(across=index == 1))
             for index, link in enumerate(below.pier)
+        ]
+    if not support.description.bearings.moment_share:
+        return _joined(moments)
+    # A fixed head keeps a moment at the top from the columns' bases, not the footing.
+    reaches = [
+        bool(below.rocking) or pier._value("fixity", across) != "fixed_head"
+        for across in (False, True)
+    ]
+    eccentric = _eccentric_moment(support, equations)
+    taken = (eccentric.terms(axis) if reaches[axis] else {} for axis in (0, 1))
+    return add_signals([_joined(moments), Signal(tuple(taken))])
+
+
+def _eccentric_moment(support: FramedSupport, equations: Equations) -> Signal:
+    """The pier's share of each bearing's load times its displacement."""
+    share, links = support.description.bearings.moment_share, equations.structure.links
+    return add_signals(
+        [
+            _deformation(each, equations).scaled(share * (links[each[0]].load or 0.0))
+            for each in support.bearings
         ]
     )
 

@@ -43,6 +43,12 @@ class Support(Spec):
                 "Give 'pier.height'.",
                 address="foundation.rocking_stiffness",
             )
+        if self.bearings.moment_share and not (self.pier and self.pier.height):
+            raise InputError(
+                "adds to a base moment, which needs a pier with a height",
+                "Give 'pier.height', or remove this.",
+                address="bearings.moment_share",
+            )
         for name in self.attachments.keys() & _OWN_NAMES:
             raise InputError(
                 f"'{name}' already names a part of the support",

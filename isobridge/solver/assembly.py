@@ -33,6 +33,15 @@ class Assembly(Runnable):
     equations: Equations
     gauges: Gauges
 
+    def arrangement(self) -> tuple[object, ...]:
+        """Plain data that settle what each column of a history means."""
+        return (
+            tuple(self.equations.freedoms.numbers),
+            tuple(self.layout.elimination.position),
+            self.link_of_each_law,
+            tuple(self.layout.state.items()),
+        )
+
 
 def assemble(model: Model, channels: Channels = HORIZONTAL) -> Assembly:
     """Check a model as a whole, and lay out its numbers. The model keeps the result."""

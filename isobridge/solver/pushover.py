@@ -20,6 +20,7 @@ from isobridge.solver.matrices import as_scipy, matrix_of
 from isobridge.solver.model import Model
 from isobridge.solver.result import ConvergenceError, named_output
 from isobridge.solver.signals import Output, Variable, magnitudes
+from isobridge.solver.verdicts import NO_CONVERGENCE
 
 _TOLERANCE = 1e-8
 _MOST_ITERATIONS = 25
@@ -80,7 +81,7 @@ def push(
     for target in legs[1:].T.ravel():
         reached = pusher.advance(states[-1], target)
         if reached is None:
-            status = f"no convergence at a displacement of {target:.6g} m"
+            status = f"{NO_CONVERGENCE} at a displacement of {target:.6g} m"
             break
         states.append(reached)
     displacements = np.array([state.displacement for state in states])

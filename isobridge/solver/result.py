@@ -14,6 +14,7 @@ from isobridge.solver.energy import Energy, energy_histories
 from isobridge.solver.excitation import Excitation, channels_of, is_ground
 from isobridge.solver.model import Model
 from isobridge.solver.signals import Output, Variable, magnitudes
+from isobridge.solver.verdicts import NO_CONVERGENCE
 
 _COLUMNS_KEPT = 64
 
@@ -77,7 +78,7 @@ class Result:
         weighted by a Hann window so that a lingering oscillation cancels.
         """
         steps = int(self.model.analysis.free_vibration / self.time_step / 2)
-        if not 2 < steps < len(self._states) or self.status.startswith("no conv"):
+        if self.status.startswith(NO_CONVERGENCE) or not 2 < steps < len(self._states):
             return {}
         weights = np.hanning(steps) / np.hanning(steps).sum()
 
@@ -108,7 +109,13 @@ class Result:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: vars(self)[name] for name in self.__dataclass_fields__}
+        names = (*self.__dataclass_fields__, "_arrangement")
+        return {name: getattr(self, name) for name in names}
+
+    @cached_property
+    def _arrangement(self) -> tuple[object, ...]:
+        """A pickle keeps its own, since another version may order the states anew."""
+        return self._assembly.arrangement()
 
     @cached_property
     def _assembly(self) -> Assembly:
@@ -131,6 +138,11 @@ class Result:
     @cached_property
     def _gathered(self) -> Callable[[int], Floats]:
         """A column lies across all the rows in memory, so recent ones are kept."""
+        if self._arrangement != self._assembly.arrangement():
+            raise InputError(
+                "these histories were pickled by another version of isobridge",
+                "Run result.model again. To keep a result, use its save().",
+            )
         states = self._states
         return lru_cache(_COLUMNS_KEPT)(lambda index: states[:, index].copy())
 

@@ -42,7 +42,7 @@ def sliced(
             spare = ROWS_IN_A_SLICE - len(rows)
             own = [entries.get(row, []) for row in rows] + [[]] * spare
             width = max(1, *map(len, own))
-            result.slices.append((len(result.source), width, *rows, *rows[:1] * spare))
+            result.slices.append((len(result.source), width, *rows, *[rows[0]] * spare))
             for at in range(width):
                 result.source.extend(e[at] if at < len(e) else PADDING for e in own)
     column = places[0][1] if places else 0

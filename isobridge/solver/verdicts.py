@@ -1,5 +1,6 @@
 """The status of an analysis, and the warnings that go with its numbers."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -14,14 +15,17 @@ from isobridge.solver.time_step import SETTLED
 OK = "ok"
 # A status that is neither OK nor starts with this is a failure, and has no peaks.
 OVER_CAPACITY = "capacity exceeded"
+NO_CONVERGENCE = "no convergence"
+_PLACE_IN_A_GROUP = re.compile(r"\.\d+$")
+_NUMBER = re.compile(r"[\d.]+")
 
 
 def failure_status(assembly: Runnable, job: Any) -> str:
     time = (job["steps_done"] + 1) * job["time_step"]
     if job["blamed_link"] < 0:
-        return f"no convergence at {time:.6g} s: the response grew without bound"
+        return f"{NO_CONVERGENCE} at {time:.6g} s: the response grew without bound"
     link = assembly.link_of_each_law[job["blamed_link"]]
-    return f"no convergence at {time:.6g} s in {link}"
+    return f"{NO_CONVERGENCE} at {time:.6g} s in {link}"
 
 
 def capacity_status(assembly: Runnable, deformations: Floats) -> str:
@@ -36,12 +40,21 @@ def _links(assembly: Runnable) -> list[tuple[str, LoadedDevice]]:
 
 
 def range_warnings(assembly: Runnable, deformations: Floats) -> list[str]:
-    links = _links(assembly)
-    return [
-        f"{name}: {warning}"
-        for (name, link), peak in zip(links, deformations.tolist(), strict=False)
-        for warning in link.device._range_warnings(peak, link.load)
-    ]
+    """Links of one group that warn alike do so once, by the one that moves most."""
+    alike: dict[object, list[tuple[float, str, str]]] = {}
+    peaks = deformations.tolist()
+    for (name, link), peak in zip(_links(assembly), peaks, strict=False):
+        for warning in link.device._range_warnings(peak, link.load):
+            kind = _PLACE_IN_A_GROUP.sub("", name), _NUMBER.sub("", warning)
+            alike.setdefault(kind, []).append((peak, name, warning))
+    return [_worst_of(found) for found in alike.values()]
+
+
+def _worst_of(found: list[tuple[float, str, str]]) -> str:
+    _, name, warning = max(found)
+    if len(found) > 1:
+        name = f"{_PLACE_IN_A_GROUP.sub('', name)}, in several places"
+    return f"{name}: {warning}"
 
 
 def may_miss_shaking(assembly: Runnable) -> bool:

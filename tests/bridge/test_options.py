@@ -60,6 +60,7 @@ OPTIONS = {
         "count": 6,
         "offsets": [0, 6],
         "load": 2e7,
+        "moment_share": 0.5,
     },
     (Attachment, "supports.P1.attachments.d"): {
         name: (value, JOINT)

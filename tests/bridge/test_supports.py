@@ -65,6 +65,47 @@ def test_p_delta_softens_the_pier_and_adds_to_its_moment():
     )
 
 
+@pytest.mark.parametrize(
+    ("pier", "support", "arm", "reaches"),
+    [
+        (ELASTIC, {"skew": 0.4}, HEIGHT, 1),
+        (ELASTIC, {"foundation": {"rocking_stiffness": 2e10}}, HEIGHT, 1),
+        ({**ELASTIC, "across": {"cracked_ratio": 1}}, {}, HEIGHT, 1),
+        ({**ELASTIC, "fixity": "fixed_head"}, {}, HEIGHT / 2, 0),
+    ],
+)
+@pytest.mark.parametrize("axis", "xy")
+def test_displaced_bearings_add_their_share_to_the_base_moment(
+    pier, support, arm, reaches, axis
+):
+    bearings = {"device": "pad", "count": 4, "offsets": [-2, 2], "moment_share": 0.5}
+    bridge = ib.Bridge(
+        devices={"pad": {"type": "elastic", "stiffness": 1e6}},
+        deck={"weight": WEIGHT, "width": 10},
+        supports={"P": {"pier": pier, "bearings": bearings, **support}},
+    )
+    result = ib.push(bridge, 0.3, forces={f"deck.{axis}": 1}, steps=3)
+    force = result.force[-1]
+    assert result.peaks["P.base_moment"] == pytest.approx(
+        force * arm + reaches * 0.5 * WEIGHT * force / 4e6
+    )
+
+
+def test_a_moment_share_needs_a_base_moment(example):
+    with pytest.raises(ib.InputError, match="needs a pier with a height"):
+        example("configuration_1").replace({"supports.P1.bearings.moment_share": 0.5})
+
+
+def test_bearings_of_one_support_warn_once_with_the_largest_strain(example, quake):
+    bridge = example("configuration_3").replace(
+        {"supports.P1.bearings.offsets": [-4, 4], "supports.P1.pier.weight": "3 MN"}
+    )
+    result = ib.run(bridge, quake, scale=8)
+    (warning,) = (each for each in result.warnings if each.startswith("P1.bearings"))
+    strain = 100 * result.peaks["P1.bearings.shear_strain"]
+    assert f"in several places: the shear strain of {strain:.0f} %" in warning
+
+
 def test_a_pier_that_buckles_is_refused_and_one_that_collapses_is_reported(quake):
     with pytest.raises(ib.InputError, match="buckles"):
         ib.modes(pier_on({**ELASTIC, "p_delta": True, "height": 70.0}))

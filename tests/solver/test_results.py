@@ -55,6 +55,17 @@ def test_numerical_damping_shows_as_an_energy_error(example, quake):
     assert "energy balance is out" in result.warnings[0]
 
 
+def test_a_pickle_in_another_order_keeps_its_peaks_and_refuses_histories(result):
+    state = result.__getstate__()
+    freedoms, position, *rest = state["_arrangement"]
+    foreign = object.__new__(ib.Result)
+    vars(foreign).update(state, _arrangement=(freedoms, position[::-1], *rest))
+    copy = pickle.loads(pickle.dumps(foreign))
+    assert copy.peaks == result.peaks
+    with pytest.raises(ib.InputError, match="another version"):
+        copy.history("deck.moment")
+
+
 def test_models_and_results_pickle(result, quake):
     copy = pickle.loads(pickle.dumps(result))
     assert copy.model == result.model
