@@ -22,4 +22,4 @@ from .solver.result import ConvergenceError as ConvergenceError
 from .solver.result import Result as Result
 from .solver.structure import Structure as Structure
 from .solver.time_history import run as run
-from .studies.study import sweep as sweep
+from .studies.bare_table import sweep as sweep

@@ -147,9 +147,11 @@ def command(
 
 def _plot(file: Path, tests: Sequence[Measurement]) -> None:
     from isobridge.reports.plots.canvas import Sheet
-    from isobridge.reports.plots.measurements import plot_test
+    from isobridge.reports.plots.measurements import plot_measurement
 
-    panels = [partial(plot_test, t, axis) for t in tests for axis in t.directions]
+    panels = [
+        partial(plot_measurement, t, axis) for t in tests for axis in t.directions
+    ]
     alone = len(panels) == 1
     Sheet(panels, 1 if alone else 2, 4.0 if alone else 2.8).save(file)
 

@@ -106,7 +106,7 @@ def _plot(file: Path, spectra: Mapping[str, SpectrumStatistics], ordinate: str) 
     from isobridge.reports.plots.records import plot_spectra
 
     def of_suite(measure: str, ax: Axes) -> None:
-        plot_spectra(spectra[measure], ordinate, ax).set_title(measure, loc="right")
+        plot_spectra(spectra[measure], ordinate, ax=ax).set_title(measure, loc="right")
 
     if len(next(iter(spectra.values())).motions) > 1:
         Sheet([partial(of_suite, key) for key in spectra], height=3.6).save(file)

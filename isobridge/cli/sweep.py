@@ -13,7 +13,9 @@ from isobridge.solver.result import ConvergenceError
 from isobridge.solver.saving import summary
 from isobridge.solver.verdicts import OK
 from isobridge.studies import folder
+from isobridge.studies.answer_files import fragilities
 from isobridge.studies.description import provenance
+from isobridge.studies.result import fault_count
 from isobridge.studies.study import Study
 from isobridge.studies.study_file import load_study
 
@@ -27,9 +29,11 @@ def _option(metavar: str, text: str) -> Any:
 def command(
     file: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file.")],
     out: Annotated[Path, _option("DIR", "Write the results here, or resume them.")],
-    suite: Annotated[Path | None, _option("PATH", "Replaces the study's.")] = None,
+    suite: Annotated[Path | None, _option("PATH", "Use this suite instead.")] = None,
     workers: Annotated[int | None, _option("N", "Threads; default, all cores.")] = None,
-    scheduler: Annotated[str | None, _option("ADDRESS", "Run on Dask.")] = None,
+    scheduler: Annotated[
+        str | None, _option("ADDRESS", "Run on this Dask scheduler.")
+    ] = None,
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace the results in DIR.")
     ] = False,
@@ -60,23 +64,18 @@ def command(
     if as_json:
         stored = folder.read_summary(out)
         del stored["checkpoint"]
-        fits = study._answers.fragilities(result)
+        fits = fragilities(result)
         fragility = [each for fit in fits for each in fit.to_dict("records")]
         print_json(stored | {"table": out / folder.PEAKS, "fragility": fragility})
     else:
-        print_result(result, study._answers)
+        print_result(result)
         names = ", ".join(sorted(each.name for each in out.glob("*.csv")))
         print(f"\nResults are in {out}: {names}")
         print_warnings(result.warnings)
-    motions = folder.read_summary(out)["motions"]
-    inputs = study._answers, motions, study._document
-    write_report(out, no_report, "study", result, *inputs)
+    write_report(out, no_report, "study", result)
     if result.failed or result.exceeded:
-        typer.echo(
-            f"error: {result.failed:,} analyses failed, and {result.exceeded:,} "
-            f"exceeded a capacity; see 'status' in {out / folder.PEAKS}",
-            err=True,
-        )
+        table = out / folder.PEAKS
+        typer.echo(f"error: {fault_count(result)}; see 'status' in {table}", err=True)
         raise typer.Exit(1)
 
 

@@ -3,7 +3,7 @@ from .plots.checks import plot_checks as plot_checks
 from .plots.drawing import plot_elevation as plot_elevation
 from .plots.drawing import plot_plan as plot_plan
 from .plots.fragility import plot_fragility as plot_fragility
-from .plots.measurements import plot_test as plot_test
+from .plots.measurements import plot_measurement as plot_measurement
 from .plots.records import plot_motion as plot_motion
 from .plots.records import plot_spectra as plot_spectra
 from .plots.response import plot_energy as plot_energy
@@ -12,5 +12,5 @@ from .plots.response import plot_loop as plot_loop
 from .plots.response import plot_orbit as plot_orbit
 from .plots.response import plot_peaks as plot_peaks
 from .plots.shapes import plot_mode as plot_mode
-from .plots.study import plot_curves as plot_curves
+from .plots.study import plot_study as plot_study
 from .writing import write_report as write_report

@@ -33,3 +33,9 @@ def variant_name(
         name = "" if axis == "case" else name
         parts.append(f"{name} {shown.level(row[axis])} {shown.unit}".strip())
     return ", ".join(parts)
+
+
+def limit_state(study: StudyResult, output: str | None, limit: float | None) -> str:
+    if output is None:
+        return "a capacity exceeded"
+    return f"{output} above {column_measure(study, output).text(limit)}"

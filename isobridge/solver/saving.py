@@ -8,9 +8,9 @@ import numpy as np
 
 from isobridge._version import __version__
 from isobridge.inputs.errors import FilePath
-from isobridge.solver.excitation import samples_of
+from isobridge.solver.excitation import Excitation, ForceHistory
 from isobridge.solver.result import Result
-from isobridge.storage.atomic import write_text
+from isobridge.storage.atomic import replacing
 from isobridge.storage.json_text import json_text
 from isobridge.storage.spreadsheet import write_csv
 
@@ -27,10 +27,39 @@ def components_of(name: str, names: Any) -> list[str]:
     return [each for each in candidates if each in names]
 
 
+def identity_of(motion: Excitation) -> dict[str, Any]:
+    """What stored results say of a motion, so that it can be told again."""
+    return {
+        "files": getattr(motion, "sources", ()),
+        "sha256": _checksum(motion),
+        "time_step": motion.time_step,
+        "own_scale": getattr(motion, "scale", 1.0),
+    }
+
+
+def _checksum(motion: Excitation) -> str:
+    """Part of the stored formats, so it must never change.
+
+    It takes single precision, because the last bits of a double depend on the order
+    in which its unit and scale were applied.
+    """
+    if isinstance(motion, ForceHistory):
+        series = dict(motion.forces)
+    else:
+        series = {"x": motion.x, "y": motion.y}
+        series |= {} if motion.z is None else {"z": motion.z}
+    digest = hashlib.sha256()
+    for name, values in sorted(series.items()):
+        digest.update(f"{name} {len(values)}\n".encode(errors="backslashreplace"))
+        # Adding zero gives -0.0 the bits of 0.0.
+        with np.errstate(over="ignore"):
+            digest.update((values + 0.0).astype("<f4").tobytes())
+    return digest.hexdigest()
+
+
 def summary(result: Result) -> dict[str, Any]:
     model, motion, energy = result.model, result.motion, result.energy
     document = model._origin.document
-    samples = samples_of(motion, result._assembly.channels).values
     totals = {k: v[-1] for k, v in vars(energy).items() if k != "links"}
     return {
         "format_version": FORMAT_VERSION,
@@ -47,10 +76,7 @@ def summary(result: Result) -> dict[str, Any]:
         "energy": totals | {"links": {k: v[-1] for k, v in energy.links.items()}},
         "motion": {
             "name": motion.name,
-            "files": getattr(motion, "sources", ()),
-            "sha256": hashlib.sha256(samples.tobytes()).hexdigest(),
-            "time_step": motion.time_step,
-            "own_scale": getattr(motion, "scale", 1.0),
+            **identity_of(motion),
             "scale": result.scale,
             "angle": result.angle,
         },
@@ -74,5 +100,7 @@ def save_result(result: Result, folder: FilePath) -> None:
         header += components_of(name, names) or axes
         columns.append(values)
     table = np.column_stack(columns)
-    write_csv(Path(folder) / "histories.csv", header, (row.tolist() for row in table))
-    write_text(Path(folder) / "summary.json", json_text(summary(result)) + "\n")
+    # Nested, so that a full disk cannot leave one file new and the other old.
+    with replacing(Path(folder, "summary.json")) as scratch:
+        scratch.write_bytes(f"{json_text(summary(result))}\n".encode())
+        write_csv(Path(folder, "histories.csv"), header, (r.tolist() for r in table))

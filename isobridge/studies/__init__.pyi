@@ -1,3 +1,4 @@
+from .bare_table import StudyWarning as StudyWarning
 from .fragility_fit import fragility as fragility
 from .result import StudyResult as StudyResult
 from .result import load_result as load_result
@@ -7,5 +8,4 @@ from .statistics import ida_curves as ida_curves
 from .statistics import suite_statistics as suite_statistics
 from .statistics import worst_angles as worst_angles
 from .study import Study as Study
-from .study import StudyWarning as StudyWarning
 from .study_file import load_study as load_study

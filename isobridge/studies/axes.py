@@ -26,6 +26,7 @@ class Axis:
     Each has its ``changes`` to the model, and an entry in each column of ``labels``.
     The addresses in ``shown`` become columns too, read back from the variants in SI.
     ``keys`` says where each alternative is written, ahead of its addresses.
+    ``recipe`` is what the user wrote, if the alternatives were drawn from that.
     """
 
     changes: Sequence[Mapping[str, Any]]
@@ -33,6 +34,7 @@ class Axis:
     labels: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     shown: Sequence[str] = ()
     units: Mapping[str, str] = field(default_factory=dict)
+    recipe: Any = None
 
     def key(self, level: int) -> str:
         return self.keys[level % len(self.keys)]
@@ -131,7 +133,8 @@ def _samples(model: Model, first_case: Mapping[str, Any], given: Any) -> Axis:
             raise InputError("nothing is sampled", "Give 'ADDRESS: distribution'.")
     rows = zip(*columns.values(), strict=True)
     changes = [dict(zip(columns, row, strict=True)) for row in rows]
-    return Axis(changes, ["samples.vary"], {"sample": range(count)}, list(columns))
+    labels, recipe = {"sample": range(count)}, [count, seed, given["vary"]]
+    return Axis(changes, ["samples.vary"], labels, list(columns), recipe=recipe)
 
 
 def _unit(model: Model, first_case: Mapping[str, Any], address: str) -> str:

@@ -1,6 +1,12 @@
-"""What a study is, as its summary records it, with fingerprints of its inputs."""
+"""What a study is, as its summary records it, with fingerprints of its inputs.
+
+Later releases must arrive at the same fingerprints. So these take in only what the
+user gave: no version, no default, no order of keys, and no number that was drawn.
+"""
 
 import hashlib
+import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
@@ -8,11 +14,17 @@ from typing import Any
 from isobridge._version import __version__
 from isobridge.bridge.bridge import Bridge
 from isobridge.solver.excitation import Excitation
+from isobridge.solver.saving import identity_of
+from isobridge.studies.answers import Answers
 from isobridge.studies.grid import Grid
 from isobridge.studies.plan import Plan, data_text
 
+_DECIMAL = re.compile(r"\d+\.\d+(?:e[-+]?\d+)?")
 
-def outline(plan: Plan, suite: Mapping[str, Excitation], title: str) -> dict[str, Any]:
+
+def outline(
+    plan: Plan, suite: Mapping[str, Excitation], title: str, answers: Answers
+) -> dict[str, Any]:
     """The part that a result in memory needs."""
     grid = plan.grid
     shaking = zip(("scale", "angle", "components"), grid.shape[2:], strict=True)
@@ -26,8 +38,10 @@ def outline(plan: Plan, suite: Mapping[str, Excitation], title: str) -> dict[str
     return {
         "title": title,
         "analyses": grid.size,
+        "unchecked": plan.unchecked,
         "axes": axes,
         "units": plan.units,
+        "answers": answers.as_data(),
         "warnings": [f"{', '.join(names)}: {text}" for text, names in warned.items()],
     }
 
@@ -36,30 +50,20 @@ def provenance(grid: Grid, suite: Mapping[str, Excitation]) -> dict[str, Any]:
     """The part that an output folder adds."""
     model, document = grid.model, grid.model._origin.document
     content = model.as_data()
-    motions = {
-        name: {
-            "files": getattr(motion, "sources", ()),
-            "sha256": hashlib.sha256(record.values.tobytes()).hexdigest(),
-            "time_step": record.time_step,
-            "own_scale": getattr(motion, "scale", 1.0),
-        }
-        for (name, motion), record in zip(suite.items(), grid.records, strict=True)
-    }
+    motions = {name: identity_of(motion) for name, motion in suite.items()}
     # Neither a title nor the place of a file changes a result.
     physical = {k: v for k, v in content.items() if k not in ("title", "ground_motion")}
     records = [(name, m["sha256"], m["time_step"]) for name, m in motions.items()]
     alternatives = [
-        part
+        axis.recipe or [axis.changes, {k: list(v) for k, v in axis.labels.items()}]
         for axis in grid.axes
-        for part in (axis.changes, {k: list(v) for k, v in axis.labels.items()})
     ]
     settings = model.ground_motion
     return {
         "version": __version__,
         "fingerprints": {
-            "version of isobridge": __version__,
             "model": _digest([physical, settings.scale, settings.angle]),
-            "records": _digest([records, grid.channels]),
+            "records": _digest(records),
             "study": _digest(
                 [grid.scales, grid.angles, grid.components, *alternatives]
             ),
@@ -75,5 +79,7 @@ def provenance(grid: Grid, suite: Mapping[str, Excitation]) -> dict[str, Any]:
 
 
 def _digest(parts: Iterable[Any]) -> str:
-    text = "\n".join(map(data_text, parts))
-    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()
+    text = json.dumps(json.loads(data_text(list(parts))), sort_keys=True)
+    # The last bits of a number depend on how its unit was converted.
+    text = _DECIMAL.sub(lambda number: f"{float(number[0]):.12g}", text)
+    return hashlib.sha256(text.encode()).hexdigest()

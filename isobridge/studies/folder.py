@@ -1,6 +1,6 @@
 """A study's output folder, which is also its checkpoint.
 
-Rows are appended in order. After each block, ``summary.json`` is replaced with the
+Rows are appended in order. After each block, ``study.json`` is replaced with the
 length and checksum of what is safely on disk; whatever follows that is cut off when
 the study resumes. The table gets the name ``peaks.csv`` only when it is whole.
 """
@@ -25,13 +25,28 @@ from isobridge.studies.plan import Columns
 from isobridge.studies.tally import Tally
 
 FORMAT_VERSION = 1
-PEAKS, SUMMARY, WARNINGS = "peaks.csv", "summary.json", "warnings.csv"
+PEAKS, SUMMARY, WARNINGS = "peaks.csv", "study.json", "warnings.csv"
 PARTIAL = "peaks.partial.csv"
+UNFINISHED = "unfinished"
 # What is made from a table, and must not outlive it.
 _DERIVED = (
-    "statistics.csv design_values.csv worst_angles.csv ida_curves.csv fragility.csv "
-    "report.html row_[0-9]*/histories.csv row_[0-9]*/summary.json"
+    "statistics.csv",
+    "design_values.csv",
+    "worst_angles.csv",
+    "ida_curves.csv",
+    "fragility.csv",
+    "report.html",
 )
+_OWN_FILES = (PEAKS, PARTIAL, WARNINGS, *_DERIVED)
+_RERUNS = tuple(
+    f"row_[0-9]*/{name}" for name in ("histories.csv", "summary.json", "report.html")
+)
+_SUMMARY_PARTS = {
+    **dict.fromkeys(("status", "title"), str),
+    **dict.fromkeys(("analyses", "failed", "exceeded", "unchecked"), int),
+    **dict.fromkeys(("axes", "time_steps", "warnings"), list),
+    **dict.fromkeys(("units", "answers", "fingerprints", "model", "motions"), dict),
+}
 _START_AFRESH = "Choose another folder, or replace its results with --overwrite."
 
 
@@ -70,7 +85,7 @@ class _Journal:
 
 
 class Folder:
-    """Use `opened`. ``description`` is the part of the summary that never changes."""
+    """Use `opened`. ``description`` is the summary without its counts."""
 
     def __init__(self, path: Path, description: Mapping[str, Any]) -> None:
         self.path, self.description = path, description
@@ -78,33 +93,42 @@ class Folder:
 
     def append(self, columns: Columns, warnings: Iterable[tuple[int, str]]) -> None:
         """Store a block that ``tally`` has counted."""
-        rows = zip(*map(_cells, columns.values()), strict=True)
+        cells = (_cells(columns[name]) for name in self.description["units"])
+        rows = zip(*cells, strict=True)
         self.peaks.append(self.path / PARTIAL, rows)
         self.warnings.append(
             self.path / WARNINGS, ((row, as_text(text)) for row, text in warnings)
         )
         self._commit()
 
-    def finish(self) -> None:
+    def finish(self) -> dict[str, Any]:
+        """Name the table, and return the summary, which may have a new title."""
         if (self.path / PARTIAL).exists():
             (self.path / PARTIAL).replace(self.path / PEAKS)
+        return self._commit()
 
-    def _commit(self) -> None:
+    def _commit(self) -> dict[str, Any]:
         parts = ("tally", "peaks", "warnings")
         checkpoint = {name: asdict(getattr(self, name)) for name in parts}
         summary = summary_of(self.description, self.tally) | {"checkpoint": checkpoint}
         write_text(self.path / SUMMARY, json_text(summary) + "\n")
+        return summary
 
     def _resume(self) -> bool:
         """Take up what the folder holds, if there is anything to take up."""
         path = self.path
         if not (path / SUMMARY).exists():
-            if any((path / name).exists() for name in (PEAKS, PARTIAL, WARNINGS)):
-                cause = f"holds results, but no {SUMMARY} to say of what"
+            if found := [name for name in _OWN_FILES if (path / name).exists()]:
+                cause = (
+                    f"holds {found[0]}, but no {SUMMARY} to say that it is a study's"
+                )
                 raise InputError(cause, _START_AFRESH, file=path)
             return False
         stored = read_summary(path)
         require_same(stored, self.description, path)
+        if lost := stored["units"].items() - self.description["units"].items():
+            cause = f"has a column '{min(lost)[0]}', which this study does not give"
+            raise InputError(cause, _START_AFRESH, file=path)
         tally, peaks, warnings = _checkpoint(stored, path)
         if (path / PEAKS).exists():
             require_unchanged(stored, path)
@@ -114,10 +138,12 @@ class Folder:
         else:
             return False
         self.tally, self.peaks, self.warnings = tally, peaks, warnings
+        # A later release may have more outputs, but a table keeps its columns.
+        self.description = {**self.description, "units": stored["units"]}
         return True
 
     def _start(self) -> None:
-        for pattern in (*_DERIVED.split(), PEAKS, PARTIAL, WARNINGS):
+        for pattern in (*_OWN_FILES, *_RERUNS):
             for stale in self.path.glob(pattern):
                 stale.unlink()
         self._commit()
@@ -155,7 +181,7 @@ def summary_of(description: Mapping[str, Any], tally: Tally) -> dict[str, Any]:
     status = "failed" if tally.failed else "exceeded" if tally.exceeded else "ok"
     return {
         "format_version": FORMAT_VERSION,
-        "status": status if tally.done == description["analyses"] else "unfinished",
+        "status": status if tally.done == description["analyses"] else UNFINISHED,
         "finished": tally.done,
         "failed": tally.failed,
         "exceeded": tally.exceeded,
@@ -174,17 +200,17 @@ def read_summary(folder: Path) -> dict[str, Any]:
         raise InputError(cause, "Name a study's output folder.", file=file) from None
     except (ValueError, RecursionError):
         summary = None
-    if not isinstance(summary, dict) or not isinstance(
-        summary.get("fingerprints"), dict
-    ):
+    if not isinstance(summary, dict) or "format_version" not in summary:
         raise InputError("is not the summary of a study", _START_AFRESH, file=file)
-    if summary.get("format_version") != FORMAT_VERSION:
+    if summary["format_version"] != FORMAT_VERSION:
         raise InputError(
-            f"has format {summary.get('format_version')}, and this version of "
+            f"has format {summary['format_version']}, and this version of "
             f"isobridge reads {FORMAT_VERSION}",
-            _START_AFRESH,
+            "Install a later version, or choose another folder.",
             file=file,
         )
+    if not all(isinstance(summary.get(k), kind) for k, kind in _SUMMARY_PARTS.items()):
+        raise InputError("is damaged", _START_AFRESH, file=file)
     return summary
 
 

@@ -24,10 +24,13 @@ _TWINS = {"scale": SCALE_ADDRESS, "angle": ANGLE_ADDRESS, "bound": BOUND_ADDRESS
 
 def chosen(names: Names, known: Iterable[str], kind: str) -> list[str]:
     choices = list(known)
-    wanted = [names] if isinstance(names, str) else list(names or ())
+    is_one = isinstance(names, str) or not isinstance(names, Iterable | None)
+    wanted: list[Any] = [names] if is_one else [] if names is None else list(names)
     for name in wanted:
         if name not in choices:
-            raise InputError(f"there is no {kind} '{name}'", suggest(name, choices))
+            raise InputError(
+                f"there is no {kind} '{name}'", suggest(str(name), choices)
+            )
     return wanted
 
 
@@ -71,6 +74,8 @@ def intensities(table: pd.DataFrame, intensity: Mapping[str, float] | None) -> F
     if intensity is None:
         return scales
     with inside("intensity"):
+        if not isinstance(intensity, Mapping | pd.Series):
+            raise InputError("expected a mapping", "Give a value for each motion.")
         motions = chosen(table["motion"].unique(), intensity.keys(), "value for")
         own = {name: Quantity(above=0).read(intensity[name]) for name in motions}
     return np.asarray(scales * table["motion"].map(own).to_numpy(float))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from isobridge.inputs.addresses import unit_at, value_at
 from isobridge.inputs.errors import InputError, Problem
 from isobridge.inputs.schema import Spec
-from isobridge.solver.assembly import assemble
+from isobridge.solver.assembly import Assembly, assemble
 from isobridge.solver.excitation import require_turnable
 from isobridge.solver.jobs import Cases, make_jobs
 from isobridge.solver.model import Model
@@ -37,6 +37,7 @@ class Plan:
 
     ``units`` has the SI unit of each column, in the table's order: "" for a pure
     number, "%" for a ratio that people read as a percentage, and None for text.
+    ``unchecked`` counts the analyses whose variant lacks a capacity.
     """
 
     def __init__(self, grid: Grid, motions: Sequence[str]) -> None:
@@ -46,11 +47,13 @@ class Plan:
         self.kept: dict[int, Runnable] = {}
         self.outputs: dict[str, str] = {}
         self.warnings: dict[int, tuple[str, ...]] = {}
+        self.unchecked = 0
         self._values: dict[str, list[Any]] = {
             address: [] for axis in grid.axes for address in axis.shown
         }
         self._units = {k: v for axis in grid.axes for k, v in axis.units.items()}
         self._timings: set[object] = set()
+        self._rows_of_a_variant = grid.size // grid.shape[0]
         self._constants = 0
         self._work = 1.0
         self._check_variants()
@@ -74,7 +77,7 @@ class Plan:
 
     def batch(self, rows: range) -> Batch:
         batch = self.grid.batch(rows, self.kept, self.own)
-        each = self.grid.size // self.grid.shape[0]
+        each = self._rows_of_a_variant
         for finished in range(rows.start // each, rows.stop // each):
             self.kept.pop(finished, None)
         return batch
@@ -120,6 +123,8 @@ class Plan:
         self._check_steps(model, assembly)
         reduction = assembly.reduction
         self.outputs.update(zip(reduction.names, reduction.units, strict=True))
+        if _lacks_a_capacity(assembly):
+            self.unchecked += self._rows_of_a_variant
         if assembly.warnings:
             self.warnings[index] = assembly.warnings
         for address, values in self._values.items():
@@ -183,6 +188,14 @@ class Plan:
             columns |= {k: _column(v)[level] for k, v in axis.labels.items()}
             columns |= {k: _column(self._values.pop(k)) for k in axis.shown}
         return columns
+
+
+def _lacks_a_capacity(assembly: Assembly) -> bool:
+    """Whether a bearing states none, or nothing does."""
+    return min(assembly.capacities, default=np.inf) == np.inf or any(
+        link.role == "bearing" and not link.device.displacement_capacity
+        for link in assembly.equations.links.values()
+    )
 
 
 def _column(values: Sequence[Any]) -> NDArray[Any]:

@@ -10,12 +10,14 @@ import pandas as pd
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.inputs.display import DisplayUnits
+from isobridge.inputs.document import Document
 from isobridge.inputs.errors import FilePath, InputError
 from isobridge.inputs.fields import FrozenDict
 from isobridge.solver.model import Model
 from isobridge.solver.structure import Structure
 from isobridge.storage.spreadsheet import from_text
-from isobridge.studies.folder import PEAKS, read_summary, require_unchanged
+from isobridge.studies.answers import Answers
+from isobridge.studies.folder import PEAKS, UNFINISHED, read_summary, require_unchanged
 
 _ROWS_IN_A_PIECE = 4096
 # Before 3.1, pandas misreads the last bit of some numbers unless it is told not to.
@@ -34,7 +36,8 @@ class StudyResult:
     several values, apart from "motion". ``units`` has each column's SI unit: "" for a
     pure number, "%" for a ratio that people read as a percentage, None for text.
     ``model`` is the model before any variation. ``time_steps`` holds the shortest
-    and the longest step used, in s.
+    and the longest step used, in s. ``failed`` and ``exceeded`` count analyses, and
+    ``unchecked`` those with a bearing, or a whole model, that states no capacity.
     """
 
     title: str
@@ -45,8 +48,12 @@ class StudyResult:
     units: Mapping[str, str | None]
     failed: int
     exceeded: int
+    unchecked: int
     time_steps: tuple[float, float]
     warnings: tuple[str, ...]
+    _answers: Answers
+    _motions: Mapping[str, Mapping[str, Any]] | None
+    _document: Document | None = None
 
     def __repr__(self) -> str:
         return (
@@ -68,21 +75,32 @@ def result_of(
         units=FrozenDict(summary["units"]),
         failed=summary["failed"],
         exceeded=summary["exceeded"],
+        unchecked=summary["unchecked"],
         time_steps=tuple(summary["time_steps"]),
         warnings=tuple(summary["warnings"]),
+        _answers=Answers(**summary["answers"]),
+        _motions=summary.get("motions"),
     )
 
 
-def load_result(folder: FilePath, model: Model | None = None) -> StudyResult:
+def fault_count(result: StudyResult) -> str:
+    """In words, for a study that has a failure or an exceeded capacity."""
+    counts = {"failed": result.failed, "exceeded a capacity": result.exceeded}
+    faults = " and ".join(f"{n:,} {what}" for what, n in counts.items() if n)
+    total = len(result.table)
+    return f"of {total:,} {'analysis' if total == 1 else 'analyses'}, {faults}"
+
+
+def load_result(folder: FilePath, *, model: Model | None = None) -> StudyResult:
     """Read a finished study from its output folder.
 
     Give the ``model`` if it has a law written in Python, which a file cannot hold.
     """
     path = Path(folder)
     summary = read_summary(path)
-    if not (path / PEAKS).exists():
+    if summary["status"] == UNFINISHED or not (path / PEAKS).exists():
         raise InputError(
-            f"has no {PEAKS}: the study has not finished",
+            f"has no whole {PEAKS}: the study has not finished",
             "Run it again, and it resumes.",
             file=path,
         )
@@ -98,7 +116,7 @@ def _stored_model(stored: Mapping[str, Any], folder: Path) -> Model:
     except InputError as error:
         raise InputError(
             f"its model cannot be rebuilt ({error.problems[0].cause})",
-            "Give the model: load_result(folder, model).",
+            "Give the model: load_result(folder, model=...).",
             file=folder,
         ) from None
     model._origin = replace(model._origin, display=DisplayUnits(**stored["display"]))

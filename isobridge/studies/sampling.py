@@ -24,8 +24,11 @@ def stratified(count: int, seed: int, address: str) -> Floats:
 
     Each address has its own stream, so adding one leaves the others as they were.
     """
-    random = np.random.default_rng([seed, zlib.crc32(address.encode())])
-    return (random.permutation(count) + random.random(count)) / count
+    # NumPy keeps for good a seed's raw bits, but not its Generator's draws.
+    bits = np.random.PCG64([seed, zlib.crc32(address.encode())])
+    order, within = bits.random_raw((2, count))
+    shares = ((within >> np.uint64(32)) + 0.5) / 2**32
+    return np.asarray((order.argsort(kind="stable") + shares) / count)
 
 
 def quantiles(given: Any, unit: str, probabilities: Floats) -> Floats:

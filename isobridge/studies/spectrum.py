@@ -11,8 +11,9 @@ from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
 from isobridge.inputs.units import GRAVITY
 from isobridge.studies.axes import Axis
+from isobridge.studies.bare_table import announced_table
 from isobridge.studies.levels import inside, numbers
-from isobridge.studies.study import MOST_VARIANTS, Study, Suite, announced_table
+from isobridge.studies.study import MOST_VARIANTS, Study, Suite
 
 DISPLACEMENT, FORCE = "isolator.bearings.displacement", "isolator.bearings.force"
 YIELD_DISPLACEMENT = 0.01

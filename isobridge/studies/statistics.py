@@ -5,7 +5,7 @@ Each counts the analyses that ``failed`` and, apart from those, the ones that
 none: it ranks above every peak, and a figure that would need its value is NaN.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -32,7 +32,7 @@ def suite_statistics(
     table: pd.DataFrame,
     outputs: Names = None,
     *,
-    percentiles: Iterable[float] = (16, 84),
+    percentiles: float | Sequence[float] = (16, 84),
     by: Names = None,
 ) -> pd.DataFrame:
     """The mean, median, maximum and percentiles (``p16``, ...) of each output.
@@ -43,7 +43,7 @@ def suite_statistics(
     keys = keys_of(table, without=("motion", "sample"))
     groups = Groups(table, keys if by is None else chosen(by, keys_of(table), "column"))
     with inside("percentiles"):
-        asked = [PERCENTILE.read(each) for each in percentiles]
+        asked = [PERCENTILE.read(each) for each in np.ravel(percentiles).tolist()]
     ranks = {"median": 50.0, "maximum": 100.0} | {f"p{each:g}": each for each in asked}
     frames = []
     for output in outputs_of(table, outputs):

@@ -1,18 +1,15 @@
 """A study: one model, a suite, and what to vary."""
 
-import warnings
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from isobridge.inputs.document import Document
 from isobridge.inputs.errors import FilePath, InputError
-from isobridge.inputs.fields import Quantity, whole_number
-from isobridge.inputs.schema import locate
+from isobridge.inputs.fields import FrozenDict, Quantity, whole_number
+from isobridge.inputs.schema import translated_errors
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.solver.assembly import assemble
 from isobridge.solver.excitation import (
@@ -23,11 +20,10 @@ from isobridge.solver.excitation import (
     samples_of,
 )
 from isobridge.solver.model import Model
-from isobridge.solver.peaks import Outcomes
 from isobridge.solver.result import Result
 from isobridge.solver.settings import SCALE
 from isobridge.solver.time_history import _own_motion, run
-from isobridge.studies import folder, levels
+from isobridge.studies import levels
 from isobridge.studies.answers import Answers
 from isobridge.studies.axes import (
     ANGLE_ADDRESS,
@@ -37,22 +33,17 @@ from isobridge.studies.axes import (
     require_effect,
 )
 from isobridge.studies.description import outline, provenance
+from isobridge.studies.execution import Execution, Progress
 from isobridge.studies.grid import COMPONENTS, Grid
 from isobridge.studies.levels import inside
-from isobridge.studies.plan import Columns, Plan
-from isobridge.studies.result import StudyResult, read_table, result_of
-from isobridge.studies.tally import Tally
-from isobridge.studies.threads import on_threads, thread_count
+from isobridge.studies.plan import Plan
+from isobridge.studies.result import StudyResult
+from isobridge.studies.threads import thread_count
 
 MOST_VARIANTS = 1_000_000
 MOST_ANALYSES = 50_000_000
 
 Suite = Mapping[str, Excitation] | Excitation | None
-Progress = Callable[[int, int], object]
-
-
-class StudyWarning(UserWarning):
-    """Something to know about the rows of a sweep."""
 
 
 class Study:
@@ -82,8 +73,8 @@ class Study:
     ) -> None:
         if not isinstance(model, Model):
             assemble(model)  # It says what is wrong.
-        self.model, self.title = model, title or model.title
-        self.suite = _named(_own_motion(model) if suite is None else suite)
+        self.title = str(title or model.title)
+        self._suite = FrozenDict(_named(_own_motion(model) if suite is None else suite))
         self._document: Document | None = None
         self._answers = Answers()
         channels = channels_of(self.suite.values())
@@ -100,6 +91,16 @@ class Study:
         records = [samples_of(motion, channels) for motion in self.suite.values()]
         self._grid = Grid(model, [], channels, records, scales, angles, parts)
         self._extend(axes)
+
+    @property
+    def model(self) -> Model:
+        """The model before any variation."""
+        return self._grid.model
+
+    @property
+    def suite(self) -> Mapping[str, Excitation]:
+        """The motions, by name."""
+        return self._suite
 
     def __len__(self) -> int:
         """The number of analyses."""
@@ -130,34 +131,18 @@ class Study:
                 "Give one: a cluster has its own workers.",
             )
         threads = thread_count(workers) if scheduler is None else 1
-        with self._located_errors():
+        with translated_errors(self._document):
             plan = Plan(self._grid, list(self.suite))
             self._answers.limits(self.model, plan.units)
-        described = outline(plan, self.suite, self.title)
-        described["warnings"] += self._document.warnings if self._document else ()
-
-        def advance(tally: Tally, keep: Callable[..., object]) -> dict[str, Any]:
-            report = progress or (lambda *_: None)
-            report(tally.done, len(self))
-            blocks = list(plan.blocks(tally.done, threads))
-            with closing(_outcomes(plan, blocks, threads, scheduler)) as stream:
-                for rows, outcomes in zip(blocks, stream, strict=True):
-                    keep(plan.columns(rows, outcomes), tally.add(plan, rows, outcomes))
-                    report(tally.done, len(self))
-            return folder.summary_of(described, tally)
-
+        execution = Execution(plan, threads, scheduler, progress or (lambda *_: None))
+        description = outline(plan, self.suite, self.title, self._answers)
+        description["warnings"] += self._document.warnings if self._document else ()
         if out is None:
-            parts: list[Columns] = []
-            summary = advance(Tally(), lambda columns, _: parts.append(columns))
-            whole = {k: np.concatenate([each[k] for each in parts]) for k in plan.units}
-            return result_of(summary, pd.DataFrame(whole), self.model)
-        described |= provenance(self._grid, self.suite)
-        with folder.opened(out, described, overwrite) as output:
-            summary = advance(output.tally, output.append)
-            output.finish()
-            result = result_of(summary, read_table(output.path, summary), self.model)
-            self._answers.save(result, output.path)
-        return result
+            result = execution.in_memory(description)
+        else:
+            description |= provenance(self._grid, self.suite)
+            result = execution.in_folder(description, out, overwrite)
+        return replace(result, _document=self._document)
 
     def rerun(self, row: int) -> Result:
         """The analysis in a row of the table, counted from 0, with its histories."""
@@ -196,71 +181,6 @@ class Study:
         )
         self._grid = grid
 
-    @contextmanager
-    def _located_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            raise locate(error, self._document) from None
-
-
-def sweep(
-    model: Model,
-    suite: Suite = None,
-    *,
-    scale: Any = None,
-    angle: Any = None,
-    components: str | Sequence[str] | None = None,
-    bound: str | Sequence[str] | None = None,
-    vary: Mapping[str, Any] | None = None,
-    cases: Mapping[str, Mapping[str, Any] | None] | None = None,
-    samples: Mapping[str, Any] | None = None,
-    workers: int | None = None,
-    scheduler: Any = None,
-    out: FilePath | None = None,
-    overwrite: bool = False,
-    progress: Progress | None = None,
-) -> pd.DataFrame:
-    """The peaks of many analyses, in SI: a row for each, with its ``status``.
-
-    The arguments are those of `Study` and `Study.run`. Warnings, failures and
-    exceeded capacities are announced together, in one `StudyWarning`.
-    """
-    study = Study(
-        model,
-        suite,
-        scale=scale,
-        angle=angle,
-        components=components,
-        bound=bound,
-        vary=vary,
-        cases=cases,
-        samples=samples,
-    )
-    return announced_table(
-        study.run(
-            workers=workers,
-            scheduler=scheduler,
-            out=out,
-            overwrite=overwrite,
-            progress=progress,
-        )
-    )
-
-
-def announced_table(result: StudyResult) -> pd.DataFrame:
-    """The table alone, once the caller's caller has been told the rest."""
-    lines = list(result.warnings)
-    if result.failed or result.exceeded:
-        lines.append(
-            f"of {len(result.table):,} analyses, {result.failed:,} failed and "
-            f"{result.exceeded:,} exceeded a capacity; see the column 'status'."
-        )
-    if lines:
-        warnings.warn("\n".join(lines), StudyWarning, stacklevel=3)
-    result.table.attrs.update(warnings=result.warnings, time_steps=result.time_steps)
-    return result.table
-
 
 def _named(suite: Any) -> dict[str, Excitation]:
     if isinstance(suite, GroundMotion | ForceHistory):
@@ -272,13 +192,3 @@ def _named(suite: Any) -> dict[str, Excitation]:
             address="suite",
         )
     return {str(name): motion for name, motion in suite.items()}
-
-
-def _outcomes(
-    plan: Plan, blocks: Sequence[range], threads: int, scheduler: Any
-) -> Generator[Outcomes, None, None]:
-    if scheduler is None or not blocks:
-        return on_threads(map(plan.batch, blocks), threads)
-    from isobridge.studies.cluster import on_cluster
-
-    return on_cluster(plan, blocks, scheduler)

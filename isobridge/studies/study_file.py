@@ -7,9 +7,10 @@ from typing import Any, TypeVar
 from isobridge.bridge.loading import load_model
 from isobridge.inputs.document import Document, read_document
 from isobridge.inputs.errors import FilePath, InputError
-from isobridge.inputs.fields import PathText, Time
+from isobridge.inputs.fields import PathText, Time, reading
 from isobridge.inputs.schema import Spec, require_one, translated_errors
 from isobridge.motions.suite import load_suite
+from isobridge.solver.model import Model
 from isobridge.studies import spectrum
 from isobridge.studies.answers import Answers
 from isobridge.studies.axes import by_address
@@ -81,15 +82,24 @@ def load_study(path: FilePath, *, suite: FilePath | None = None) -> Study:
             study = _spectrum_study(given, given.spectrum, motions, settings)
         else:
             model = _named_at(document, "model", load_model, given.model)
-            if motions is None and model.ground_motion.x is None:
-                raise InputError(
-                    "'suite' is missing", "Add it: the model has no motion."
-                )
-            with inside("set"):
+            with inside("set"), reading(None, document.folder):
                 model = model.replace(by_address(given.set))
+            if motions is None:
+                _require_own_motion(given, model)
             study = Study(model, motions, **settings)
     study._document, study._answers = document, given.answers
     return study
+
+
+def _require_own_motion(given: _StudyFile, model: Model) -> None:
+    if model.ground_motion.x is None:
+        raise InputError("'suite' is missing", "Add it: the model has no motion.")
+    if given.records.model_fields_set:
+        raise InputError(
+            "applies only to a suite",
+            "Name a 'suite', or state these in the model's 'ground_motion'.",
+            address="records",
+        )
 
 
 def _spectrum_study(

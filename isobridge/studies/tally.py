@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from isobridge._version import __version__
 from isobridge.solver.peaks import Outcomes
 from isobridge.solver.verdicts import OK, OVER_CAPACITY
 from isobridge.studies.plan import Plan
@@ -23,6 +24,8 @@ class Tally:
     exceeded: int = 0
     time_steps: list[float] = field(default_factory=list)
     """The shortest and the longest."""
+    versions: dict[str, int] = field(default_factory=dict)
+    """How many rows each version of isobridge has computed."""
     kinds: dict[str, dict[str, Any]] = field(default_factory=dict)
     """Warnings that differ only in their figures: a count, rows and ranges."""
 
@@ -31,6 +34,7 @@ class Tally:
         not_ok = [status for status in outcomes.status if status != OK]
         exceeded = sum(status.startswith(OVER_CAPACITY) for status in not_ok)
         self.done += len(rows)
+        self.versions[__version__] = self.versions.get(__version__, 0) + len(rows)
         self.exceeded += exceeded
         self.failed += len(not_ok) - exceeded
         at = plan.grid.places(rows)
@@ -54,7 +58,12 @@ class Tally:
 
     def warnings(self) -> list[str]:
         """One line for each kind, with the range of each figure."""
-        lines = []
+        lines = [
+            f"isobridge {version} computed {count:,} of the rows, which {__version__} "
+            "has kept. Use --overwrite to compute them again."
+            for version, count in self.versions.items()
+            if version != __version__
+        ]
         for wording, kind in self.kinds.items():
             count, rows = kind["count"], ", ".join(map(str, kind["rows"]))
             more = f" and {count - _ROWS_NAMED:,} more" if count > _ROWS_NAMED else ""

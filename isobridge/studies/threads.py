@@ -3,17 +3,15 @@
 import os
 import threading
 from collections import deque
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 
 from isobridge.inputs.fields import whole_number
-from isobridge.solver.excitation import Samples
-from isobridge.solver.jobs import Cases, Integers
+from isobridge.solver.jobs import Integers
 from isobridge.solver.peaks import Outcomes, compute_peaks
-from isobridge.solver.runnable import Runnable
 from isobridge.studies.grid import Batch
 from isobridge.studies.levels import inside
 
@@ -33,17 +31,6 @@ def thread_count(workers: int | None) -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
-
-
-def peaks_on_threads(
-    assemblies: Sequence[Runnable],
-    records: Sequence[Samples],
-    cases: Cases,
-    workers: int | None = None,
-) -> Outcomes:
-    """What `compute_peaks` gives, from several threads."""
-    (outcomes,) = on_threads([Batch(assemblies, records, cases)], thread_count(workers))
-    return outcomes
 
 
 def on_threads(

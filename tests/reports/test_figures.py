@@ -46,7 +46,7 @@ def test_a_label_is_drawn_as_it_was_written(text):
 
 
 def test_an_orbit_reaches_the_peak_inside_its_capacity_in_the_models_units(result, ax):
-    assert ib.reports.plot_orbit(result, "P1", ax) is ax
+    assert ib.reports.plot_orbit(result, "P1", ax=ax) is ax
     reach = np.hypot(*ax.lines[0].get_xydata().T).max()
     assert reach * INCH == pytest.approx(result.peaks["P1.bearings.displacement"])
     assert ax.patches[0].radius == pytest.approx(20)
@@ -54,7 +54,7 @@ def test_an_orbit_reaches_the_peak_inside_its_capacity_in_the_models_units(resul
 
 
 def test_a_loop_encloses_the_work_done_on_its_link(result, ax):
-    loops = curves(ib.reports.plot_loop(result, "A1.bearings", ax)).values()
+    loops = curves(ib.reports.plot_loop(result, "A1.bearings", ax=ax)).values()
     work = (
         sum(np.trapezoid(each[:, 1], each[:, 0]) for each in loops) * INCH * 4448.2216
     )
@@ -62,13 +62,13 @@ def test_a_loop_encloses_the_work_done_on_its_link(result, ax):
 
 
 def test_a_history_shows_each_component(result, ax):
-    drawn = curves(ib.reports.plot_history(result, "deck.acceleration", ax))
+    drawn = curves(ib.reports.plot_history(result, "deck.acceleration", ax=ax))
     peak = np.abs(drawn["y"][:, 1]).max() * 9.80665
     assert peak == pytest.approx(result.peaks["deck.acceleration.y"])
 
 
 def test_the_layers_of_energy_reach_the_input(result, ax):
-    ib.reports.plot_energy(result, ax)
+    ib.reports.plot_energy(result, ax=ax)
     top = ax.collections[-1].get_paths()[0].vertices[:, 1].max()
     assert top == pytest.approx(curves(ax)["input"][:, 1].max(), rel=1e-3)
 
@@ -80,14 +80,14 @@ def test_peaks_are_in_order_along_the_bridge(result, ax):
 
 
 def test_the_plan_puts_bearings_on_the_skewed_line(bridge, ax):
-    bearings = curves(ib.reports.plot_plan(bridge, ax))["bearings"]
+    bearings = curves(ib.reports.plot_plan(bridge, ax=ax))["bearings"]
     skew = np.radians(30)
     assert bearings[2] == pytest.approx([80 - 10 * np.sin(skew), 10 * np.cos(skew)])
 
 
 def test_the_mean_of_a_study_is_that_of_its_records(study, ax):
     output = "P1.bearings.displacement"
-    ib.reports.plot_curves(study, output, "scale", ax, where={"angle": 0.0})
+    ib.reports.plot_study(study, output, "scale", ax=ax, where={"angle": 0.0})
     means = study.table.query("angle == 0").groupby("scale")[output].mean()
     assert curves(ax)["mean of 3"][:, 1] * INCH == pytest.approx(means.to_numpy())
     assert len(ax.collections[0].get_segments()) == 3
@@ -96,7 +96,7 @@ def test_the_mean_of_a_study_is_that_of_its_records(study, ax):
 def test_a_mean_stops_at_a_failure_which_is_marked(failed_study, ax):
     output = "P1.bearings.displacement"
     drawn = curves(
-        ib.reports.plot_curves(failed_study, output, ax=ax, where={"angle": 0})
+        ib.reports.plot_study(failed_study, output, ax=ax, where={"angle": 0})
     )
     assert drawn["an analysis failed"][:, 0] == [1]
     assert np.isnan(drawn["mean of 3"][:, 1]).tolist() == [False, True, False, False]
@@ -105,15 +105,15 @@ def test_a_mean_stops_at_a_failure_which_is_marked(failed_study, ax):
 def test_a_fragility_curve_passes_a_half_at_its_median(study, ax):
     state = "P1.bearings.displacement", 0.2
     median = ib.studies.fragility(study.table, *state)["median"][0]
-    curve = ib.reports.plot_fragility(study, *state, ax).lines[1].get_xydata()
+    curve = ib.reports.plot_fragility(study, *state, ax=ax).lines[1].get_xydata()
     assert np.interp(median, *curve.T) == pytest.approx(0.5, abs=1e-3)
 
 
 def test_unknown_names_are_refused_with_a_suggestion(result, study, ax):
     with pytest.raises(ib.InputError, match=r"P1\.bearings"):
-        ib.reports.plot_orbit(result, "P1.bearing.1", ax)
+        ib.reports.plot_orbit(result, "P1.bearing.1", ax=ax)
     with pytest.raises(ib.InputError, match="scale"):
-        ib.reports.plot_curves(study, "deck.displacement", "scales", ax)
+        ib.reports.plot_study(study, "deck.displacement", "scales", ax=ax)
 
 
 @pytest.mark.parametrize(

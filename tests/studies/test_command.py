@@ -61,8 +61,8 @@ def test_an_exceeded_capacity_and_warnings_reach_every_outlet(cli, study_file):
     out = file.parent / "out"
     shown, data = (cli("sweep", file, "--out", out, *f) for f in ([], ["--json"]))
     assert (shown.status, data.status, data.json["exceeded"]) == (1, 1, 3)
-    assert "capacity exceeded: P1.bearings" in shown.out
-    (warning,) = json.loads((out / "summary.json").read_text())["warnings"]
+    assert "Capacity exceeded" in shown.out and "3 exceeded a" in shown.err
+    (warning,) = json.loads((out / "study.json").read_text())["warnings"]
     assert warning in shown.err and data.json["warnings"] == [warning]
     assert list(pd.read_csv(out / "warnings.csv").row) == [0, 1, 2]
 

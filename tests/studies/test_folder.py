@@ -117,7 +117,7 @@ def test_other_results_are_neither_mixed_nor_overwritten(pier, suite, tmp_path, 
     assert (tmp_path / "ida_curves.csv").exists() == (part != "study")
 
 
-@pytest.mark.parametrize("name", ["peaks.csv", "summary.json"])
+@pytest.mark.parametrize("name", ["peaks.csv", "study.json"])
 @pytest.mark.parametrize("ours", [True, False])
 def test_a_users_file_is_kept(pier, suite, tmp_path, name, ours):
     if ours:
@@ -145,7 +145,7 @@ def test_the_command_resumes_after_ctrl_c_and_a_kill(cli, study_file, root):
     command = [sys.executable, "-m", "isobridge", "sweep", file, "--out", cut]
 
     def finished():
-        summary = cut / "summary.json"
+        summary = cut / "study.json"
         return summary.exists() and json.loads(summary.read_text())["finished"]
 
     for sent, status in ((signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)):

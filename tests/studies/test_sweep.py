@@ -78,7 +78,7 @@ def test_blocks_and_remade_assemblies_change_nothing(pier, suite, monkeypatch):
 
 
 def test_a_failed_analysis_is_a_row_with_its_cause(rubber_pier, suite):
-    with pytest.warns(StudyWarning, match="of 6 analyses, 3 failed and 0 exceeded"):
+    with pytest.warns(StudyWarning, match="of 6 analyses, 3 failed;"):
         table = ib.sweep(rubber_pier, suite, scale=[1, 1e30])
     failed = table.scale > 1
     assert table.status[failed].str.match(r"no convergence at [\d.]+ s").all()

@@ -55,9 +55,9 @@ def export(
 ) -> Export:
     # Only a run can tell the step, where the model leaves that to be found.
     try:
-        result = run(model, motion, scale=scale, angle=angle)
+        result, failed = run(model, motion, scale=scale, angle=angle), False
     except ConvergenceError as error:
-        result = error.result
+        result, failed = error.result, True
     assembly = result._assembly
     channels, record = assembly.channels, samples_of(result.motion, assembly.channels)
     vertical = channels == WITH_VERTICAL and bool(record.values[:, 2].any())
@@ -66,6 +66,8 @@ def export(
     free = math.ceil(model.analysis.free_vibration / record.time_step - 1e-9)
     substeps = round(record.time_step / result.time_step)
     warnings = [f"{name!r}: {text}." for name, text in translation.caveats.items()]
+    if failed:
+        warnings.append(f"In isobridge, this analysis fails: {result.status!r}.")
     script = render(
         "opensees.py.jinja",
         version=__version__,

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from functools import partial
 
 from isobridge.lab.calibration import Calibration
-from isobridge.reports.pages.layout import Facts, Listing, Page, Table, Verdict, grid
-from isobridge.reports.plots.measurements import plot_test
+from isobridge.reports.pages.layout import Facts, Listing, Page, Verdict, grid
+from isobridge.reports.plots.measurements import plot_measurement
+from isobridge.reports.table import Table
 from isobridge.reports.wording import counted, measure
 
 MOST_PANELS = 24
@@ -13,7 +14,7 @@ MOST_PANELS = 24
 
 def calibration_page(fit: Calibration, inputs: Mapping[str, str] | None = None) -> Page:
     panels = [
-        partial(plot_test, each.test, axis, model_force=each.model_force)
+        partial(plot_measurement, each.test, axis, model_force=each.model_force)
         for each in fit.comparisons
         for axis in each.test.directions
     ]

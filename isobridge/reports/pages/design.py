@@ -12,13 +12,13 @@ from isobridge.reports.pages.layout import (
     Listing,
     Page,
     Picture,
-    Table,
     Verdict,
     drawing,
     file_inputs,
 )
 from isobridge.reports.plots.canvas import Sheet
 from isobridge.reports.plots.checks import plot_checks, tightest_checks
+from isobridge.reports.table import Table
 from isobridge.reports.wording import counted, measure
 
 

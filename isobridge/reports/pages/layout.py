@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,23 +11,12 @@ from isobridge.bridge.bridge import Bridge
 from isobridge.inputs.document import Document
 from isobridge.reports.plots.canvas import Panel, Sheet
 from isobridge.reports.plots.drawing import plot_elevation, plot_plan
+from isobridge.reports.table import Table
 from isobridge.reports.templating import render
 from isobridge.solver.model import Model
 from isobridge.storage.yaml_text import yaml_text
 
 MOST_WARNINGS = 100
-
-
-@dataclass(frozen=True)
-class Table:
-    """``numeric`` lists the columns that align right, and ``flagged`` the bad rows."""
-
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    numeric: Collection[int] = ()
-    flagged: Collection[int] = ()
-    caption: str = ""
-    kind = "table"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """The report of one analysis."""
 
-import hashlib
 import math
 import os
 from collections.abc import Sequence
@@ -21,7 +20,6 @@ from isobridge.reports.pages.layout import (
     Facts,
     Page,
     Picture,
-    Table,
     Verdict,
     drawing_if_extended,
     grid,
@@ -30,10 +28,10 @@ from isobridge.reports.pages.layout import (
 from isobridge.reports.plots import response
 from isobridge.reports.plots.canvas import Panel, Sheet
 from isobridge.reports.plots.records import plot_motion, plot_spectra
+from isobridge.reports.table import Table
 from isobridge.reports.wording import counted, measure
-from isobridge.solver.excitation import samples_of
 from isobridge.solver.result import Result
-from isobridge.solver.saving import components_of, whole_outputs
+from isobridge.solver.saving import components_of, identity_of, whole_outputs
 from isobridge.solver.verdicts import OK, OVER_CAPACITY
 
 MOST_PANELS = 12
@@ -110,7 +108,7 @@ def _overview(result: Result, period: float | None) -> Facts:
         "Motion": f"{result.motion.name or 'Unnamed'}, at scale {result.scale:g} and "
         f"{math.degrees(result.angle):g} deg",
         "Time": f"{result.time[-1]:g} s in steps of {result.time_step:g} s{chosen}",
-        "Properties": result.model.analysis.bound,
+        "Device properties": result.model.analysis.bound,
         "Energy balance": f"out by {result.energy_error:.3%} at most "
         "(this checks equilibrium, not the time step)",
     }
@@ -253,11 +251,13 @@ def peak_table(result: Result) -> Table:
 
 
 def _motion_inputs(result: Result) -> Facts:
-    motion = result.motion
-    files, own = getattr(motion, "sources", ()), getattr(motion, "scale", 1.0)
-    samples = samples_of(motion, result._assembly.channels).values
-    facts = {f"Record {n}": os.path.normpath(file) for n, file in enumerate(files, 1)}
-    facts["Record step"] = f"{motion.time_step:g} s"
-    facts["Scale"] = f"{result.scale:g}, on top of the motion's own {own:g}"
-    facts["SHA-256 of the samples"] = hashlib.sha256(samples.tobytes()).hexdigest()
-    return Facts(facts)
+    motion = identity_of(result.motion)
+    files = map(os.path.normpath, motion["files"])
+    return Facts(
+        {
+            **{f"Record {number}": file for number, file in enumerate(files, 1)},
+            "Record step": f"{result.motion.time_step:g} s",
+            "Scale": f"{result.scale:g}, on top of its own {motion['own_scale']:g}",
+            "Samples' SHA-256": motion["sha256"],
+        }
+    )

@@ -5,7 +5,9 @@ from isobridge.inputs.display import figures
 from isobridge.lab.calibration import Calibration
 from isobridge.reports.demands import demands
 from isobridge.reports.pages import calibration, design, run, study
-from isobridge.reports.pages.layout import Listing, Table, drawing, fragment
+from isobridge.reports.pages.layout import Listing, drawing, fragment
+from isobridge.reports.study_tables import largest_table
+from isobridge.reports.table import Table
 from isobridge.solver.modal import Modes
 from isobridge.solver.model import Model
 from isobridge.solver.result import Result
@@ -27,7 +29,7 @@ def summary_html(
             return fragment(thing.model.title, None, [_mode_table(thing)])
         case StudyResult():
             verdict = study.study_verdict(thing)
-            return fragment(thing.title, verdict, [study.largest_table(thing)])
+            return fragment(thing.title, verdict, [largest_table(thing)])
         case Design():
             tables = design.found_table(thing), design.check_table(thing)
             verdict = design.design_verdict(thing)

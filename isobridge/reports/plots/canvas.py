@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from isobridge.inputs.arrays import Floats
-from isobridge.inputs.errors import FilePath
+from isobridge.inputs.errors import FilePath, InputError
 from isobridge.storage.atomic import replacing
 
 # After Okabe and Ito: these stay distinct with every common colour blindness.
@@ -48,7 +48,18 @@ _STYLE: Any = {
     "text.parse_math": True,
 }
 
-Panel = Callable[[Axes], object]
+# Called with its axes as ``ax``.
+Panel = Callable[..., object]
+
+
+def require_kind(given: object, kind: type) -> None:
+    if not isinstance(given, kind):
+        raise InputError(
+            f"this figure draws a {kind.__name__}, not a {type(given).__name__}",
+            "Give one. A StudyResult comes from Study.run() or load_result()."
+            if kind.__name__ == "StudyResult"
+            else "Give one as the first argument.",
+        )
 
 
 def plain(text: object) -> str:
@@ -65,6 +76,10 @@ def prepared(ax: Axes | None, x: str = "", y: str = "", title: str = "") -> Axes
         from matplotlib import pyplot
 
         ax = pyplot.subplots(layout="constrained")[1]
+    if not isinstance(ax, Axes):
+        raise InputError(
+            "'ax' is not one Matplotlib axes", "Give one, or leave it out."
+        )
     ax.set(xlabel=plain(x), ylabel=plain(y))
     # A stated height spares Matplotlib a costly search for a free one.
     ax.set_title(plain(title), loc="left", y=1.0)
@@ -162,5 +177,5 @@ class Sheet:
             figure = Figure((PAGE_WIDTH, rows * self.height), layout=layout)
             grid = figure.add_gridspec(rows, self.columns, **self._spacing(rows))
             for index, panel in enumerate(self.panels):
-                panel(figure.add_subplot(grid[divmod(index, self.columns)]))
+                panel(ax=figure.add_subplot(grid[divmod(index, self.columns)]))
             yield figure

@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from isobridge.design.result import FAIL, Check, Design
-from isobridge.reports.plots.canvas import BLUE, INK, RED, plain, prepared
+from isobridge.reports.plots.canvas import BLUE, INK, RED, plain, prepared, require_kind
 
 MOST_CHECKS = 20
 _LONGEST_BAR = 2.0
@@ -14,8 +14,9 @@ def tightest_checks(design: Design) -> list[Check]:
     return sorted(made, key=lambda check: -(check.utilisation or 0))[:MOST_CHECKS]
 
 
-def plot_checks(design: Design, ax: Axes | None = None) -> Axes:
+def plot_checks(design: Design, *, ax: Axes | None = None) -> Axes:
     """The share of each limit that is used, for the twenty tightest checks."""
+    require_kind(design, Design)
     ax = prepared(ax, "Share of the limit that is used")
     checks = tightest_checks(design)
     shares = [check.utilisation or 0.0 for check in checks]

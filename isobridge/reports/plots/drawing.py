@@ -21,6 +21,7 @@ from isobridge.reports.plots.canvas import (
     legend_above,
     plain,
     prepared,
+    require_kind,
 )
 from isobridge.reports.wording import site_measure
 from isobridge.solver.elements import Point
@@ -37,8 +38,9 @@ def label_stride(count: int) -> int:
     return -(-count // MOST_LABELS)
 
 
-def plot_plan(model: Model, ax: Axes | None = None) -> Axes:
+def plot_plan(model: Model, *, ax: Axes | None = None) -> Axes:
     """The deck, supports, bearings and other devices from above; or nodes and links."""
+    require_kind(model, Model)
     site = site_measure(model._display())
     ax = prepared(ax, site.titled("x"), site.titled("y"), "Plan")
     ax.grid(False)
@@ -144,11 +146,12 @@ def _listed_parts(ax: Axes, model: Model, up: str, factor: float) -> None:
         _label(ax, ", ".join(together[place]), place)
 
 
-def plot_elevation(model: Model, ax: Axes | None = None) -> Axes:
+def plot_elevation(model: Model, *, ax: Axes | None = None) -> Axes:
     """The bridge unrolled along its alignment; or nodes and links, seen along y.
 
     A pier that states no height is drawn hollow, at a nominal one.
     """
+    require_kind(model, Model)
     site = site_measure(model._display())
     along = "Station" if isinstance(model, Bridge) else "x"
     ax = prepared(ax, site.titled(along), site.titled("z"), "Elevation")

@@ -3,40 +3,40 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from isobridge.reports.columns import column_measure, variant_axes, variant_name
-from isobridge.reports.plots.canvas import COLOURS, plain, prepared, trace
+from isobridge.reports.columns import limit_state, variant_axes, variant_name
+from isobridge.reports.plots.canvas import COLOURS, plain, prepared, require_kind, trace
+from isobridge.studies.answers import read_limit
 from isobridge.studies.fragility_fit import fragility
-from isobridge.studies.groups import Groups
+from isobridge.studies.groups import Groups, chosen
 from isobridge.studies.result import StudyResult
 
-
-def limit_state(study: StudyResult, output: str | None, limit: float | None) -> str:
-    if output is None:
-        return "A capacity exceeded"
-    return f"{output} above {column_measure(study, output).text(limit)}"
+MOST_FITS = len(COLOURS)
 
 
 def plot_fragility(
     study: StudyResult,
     output: str | None = None,
-    limit: float | None = None,
+    limit: float | str | None = None,
+    *,
     ax: Axes | None = None,
 ) -> Axes:
     """The probability of a limit state against the scale, as `fragility` fits it.
 
-    Of more than six variants, the six that reach it most often are drawn.
+    ``limit`` is in SI, or is text with its unit. Of more than six variants, the six
+    that reach it most often are drawn.
     """
     from scipy.special import ndtr
 
+    require_kind(study, StudyResult)
+    chosen(output, study.outputs, "output")
+    level = None if limit is None else read_limit(limit, study.units.get(output or ""))
     table, axes = study.table, variant_axes(study, "scale")
-    fits, variants = fragility(table, output, limit, by=axes), Groups(table, axes)
-    ax = prepared(ax, "scale", "Probability", limit_state(study, output, limit))
-    beyond = variants.exceeded if output is None else table[output].to_numpy() > limit
+    fits, variants = fragility(table, output, level, by=axes), Groups(table, axes)
+    ax = prepared(ax, "scale", "Probability", limit_state(study, output, level))
+    beyond = variants.exceeded if output is None else table[output].to_numpy() > level
     reached = table["scale"].to_frame().assign(reached=beyond | variants.failed)
     scales = np.linspace(0, table["scale"].max(), 200)[1:]
-    worst = np.sort(
-        np.argsort(-fits["reached"].to_numpy(), kind="stable")[: len(COLOURS)]
-    )
+    worst = np.sort(np.argsort(-fits["reached"].to_numpy(), kind="stable")[:MOST_FITS])
     for variant, colour in zip(worst, COLOURS, strict=False):
         fit = fits.iloc[variant].to_dict()
         shares = reached[variants.codes == variant].groupby("scale")["reached"].mean()

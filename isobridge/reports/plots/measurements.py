@@ -6,18 +6,19 @@ from numpy.typing import ArrayLike
 from isobridge.inputs.arrays import finite_array
 from isobridge.inputs.errors import InputError
 from isobridge.lab.measurement import AXES, Measurement
-from isobridge.reports.plots.canvas import BLUE, GREY, prepared, trace
+from isobridge.reports.plots.canvas import BLUE, GREY, prepared, require_kind, trace
 from isobridge.reports.wording import measure
 
 
-def plot_test(
+def plot_measurement(
     test: Measurement,
     direction: str | None = None,
-    ax: Axes | None = None,
     *,
+    ax: Axes | None = None,
     model_force: ArrayLike | None = None,
 ) -> Axes:
     """Force against displacement along "x" or "y", under a model's force if given."""
+    require_kind(test, Measurement)
     direction = direction or test.directions[0]
     if direction not in AXES:
         raise InputError(f"'{direction}' is not a direction", "Use x or y.")

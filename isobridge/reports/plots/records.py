@@ -18,6 +18,7 @@ from isobridge.reports.plots.canvas import (
     legend_above,
     plain,
     prepared,
+    require_kind,
     trace,
 )
 from isobridge.reports.wording import measure
@@ -29,8 +30,9 @@ _ORDINATES = {
 }
 
 
-def plot_motion(motion: GroundMotion, ax: Axes | None = None) -> Axes:
+def plot_motion(motion: GroundMotion, *, ax: Axes | None = None) -> Axes:
     """The acceleration of each component, in g."""
+    require_kind(motion, GroundMotion)
     ax = prepared(ax, "Time (s)", "g", "Ground acceleration")
     for axis, colour in zip("xyz", COLOURS, strict=False):
         values = getattr(motion, axis)
@@ -47,8 +49,8 @@ def plot_motion(motion: GroundMotion, ax: Axes | None = None) -> Axes:
 def plot_spectra(
     spectra: Mapping[str, ResponseSpectrum] | SpectrumStatistics,
     quantity: str = "displacement",
-    ax: Axes | None = None,
     *,
+    ax: Axes | None = None,
     period: float | None = None,
     length_unit: str = "m",
 ) -> Axes:
@@ -63,8 +65,14 @@ def plot_spectra(
     symbol, unit = _ORDINATES[quantity]
     shown = measure(DisplayUnits(length_unit), unit)
     curves = spectra.motions if isinstance(spectra, SpectrumStatistics) else spectra
-    if not curves:
-        raise InputError("there are no spectra", "Give those of response_spectra().")
+    drawable = isinstance(curves, Mapping) and curves
+    if not drawable or not all(
+        isinstance(s, ResponseSpectrum) for s in curves.values()
+    ):
+        raise InputError(
+            "expected spectra by name",
+            "Give what response_spectra() returns, or one measure of suite_spectra().",
+        )
     dampings = ", ".join(
         dict.fromkeys(f"{100 * s.damping:g} %" for s in curves.values())
     )

@@ -17,6 +17,7 @@ from isobridge.reports.plots.canvas import (
     legend_above,
     plain,
     prepared,
+    require_kind,
     thinned,
     trace,
 )
@@ -28,8 +29,9 @@ from isobridge.solver.saving import components_of
 from isobridge.solver.signals import magnitudes
 
 
-def plot_history(result: Result, output: str, ax: Axes | None = None) -> Axes:
+def plot_history(result: Result, output: str, *, ax: Axes | None = None) -> Axes:
     """An output against time, with the instant of its peak marked."""
+    require_kind(result, Result)
     shown = measure(result.model._display(), result._output(output).unit)
     values, time = result.history(output), result.time
     peak = f"peak {shown.text(result.peaks[output])}"
@@ -45,11 +47,14 @@ def plot_history(result: Result, output: str, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_orbit(result: Result, link: str | None = None, ax: Axes | None = None) -> Axes:
+def plot_orbit(
+    result: Result, link: str | None = None, *, ax: Axes | None = None
+) -> Axes:
     """A bearing's path in plan, inside the circle of its displacement capacity.
 
     ``link`` names a link, a group or a support. Of several, the worst is drawn.
     """
+    require_kind(result, Result)
     demand, placed = worst_link(result, link)
     length = measure(result.model._display(), "m")
     path = length.factor * values_of(result, placed.deformation)
@@ -71,11 +76,14 @@ def plot_orbit(result: Result, link: str | None = None, ax: Axes | None = None) 
     return ax
 
 
-def plot_loop(result: Result, link: str | None = None, ax: Axes | None = None) -> Axes:
+def plot_loop(
+    result: Result, link: str | None = None, *, ax: Axes | None = None
+) -> Axes:
     """A link's total force against its deformation, in each of its directions.
 
     ``link`` is as for `plot_orbit`.
     """
+    require_kind(result, Result)
     demand, placed = worst_link(result, link)
     length, force = (measure(result.model._display(), unit) for unit in ("m", "N"))
     ax = prepared(ax, length.titled("Displacement"), force.titled("Force"), demand.name)
@@ -89,8 +97,9 @@ def plot_loop(result: Result, link: str | None = None, ax: Axes | None = None) -
     return ax
 
 
-def plot_energy(result: Result, ax: Axes | None = None) -> Axes:
+def plot_energy(result: Result, *, ax: Axes | None = None) -> Axes:
     """Where the input energy has gone. A link's share is stored or dissipated."""
+    require_kind(result, Result)
     shown, energy = measure(result.model._display(), "N*m"), result.energy
     ax = prepared(ax, "Time (s)", shown.unit, "Energy")
     links = result._assembly.equations.links
@@ -115,9 +124,10 @@ def plot_energy(result: Result, ax: Axes | None = None) -> Axes:
 
 
 def plot_peaks(
-    result: Result, quantity: str = "bearings.displacement", ax: Axes | None = None
+    result: Result, quantity: str = "bearings.displacement", *, ax: Axes | None = None
 ) -> Axes:
     """The peak of ``<support>.<quantity>`` at each support, and any capacity."""
+    require_kind(result, Result)
     bridge = result.model
     if not isinstance(bridge, Bridge):
         raise InputError("this model has no supports", "Use plot_history().")

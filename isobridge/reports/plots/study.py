@@ -17,6 +17,7 @@ from isobridge.reports.plots.canvas import (
     RED,
     plain,
     prepared,
+    require_kind,
     thinned,
 )
 from isobridge.reports.plots.drawing import label_stride
@@ -29,12 +30,12 @@ _BUCKETS = 60
 _MOST_MARKS = 300
 
 
-def plot_curves(
+def plot_study(
     study: StudyResult,
     output: str,
     against: str | None = None,
-    ax: Axes | None = None,
     *,
+    ax: Axes | None = None,
     where: Mapping[str, Any] | None = None,
 ) -> Axes:
     """Each record's peaks and their mean, against the scale or another column.
@@ -43,6 +44,7 @@ def plot_curves(
     over the range of all. ``where`` keeps the rows with these values, in SI. A mean
     stops where an analysis failed.
     """
+    require_kind(study, StudyResult)
     table, keys = _rows_where(study, where or {}), keys_of(study.table)
     against = chosen(against or (*study.axes, "motion")[0], keys, "column")[0]
     chosen(output, study.outputs, "output")
