@@ -175,16 +175,22 @@ class LinearBridge:
         )
 
     def _dashpots(self, structural_damping: bool) -> list[Linear]:
+        """Not those inside a yielding link, whose energy is already in its loop."""
+        links = self.equations.links
         if structural_damping:
-            return self.equations.dashpots + [
+            dashpots = self.equations.dashpots + [
                 Linear(spring.row, self._on_stiffness * spring.value)
                 for spring in self.constant.springs
                 if spring.damped and self._on_stiffness
             ]
-        supports = self.bridge._framing().supports.values()
-        soil = {link for each in supports for link in each.substructure.sway}
-        links = self.equations.links
-        return [d for name in links if name not in soil for d in links[name].dashpots]
+        else:
+            supports = self.bridge._framing().supports.values()
+            soil = {link for each in supports for link in each.substructure.sway}
+            dashpots = [d for n in links if n not in soil for d in links[n].dashpots]
+        for name in self.yielding:
+            for each in links[name].dashpots:
+                dashpots.remove(each)
+        return dashpots
 
     def _damped_stiffness(self, name: str, secant: Secant) -> float:
         """What stands for a yielding link in the K of C = a₀ M + a₁ K."""

@@ -8,11 +8,7 @@ from typing import Any
 import yaml
 
 from isobridge.inputs.addresses import unit_at, value_at
-from isobridge.inputs.document import (
-    LARGEST_DOCUMENT,
-    Document,
-    parse_yaml,
-)
+from isobridge.inputs.document import LARGEST_DOCUMENT, Document, parse_yaml
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
 from isobridge.inputs.text import decode, read_bytes

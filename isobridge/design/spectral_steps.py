@@ -9,9 +9,7 @@ from isobridge.design.result import Step
 from isobridge.design.single_mode import translation
 from isobridge.design.spectral import NOTABLE_MODAL_MASS, Prediction, peak_of
 from isobridge.inputs.units import GRAVITY
-from isobridge.motions.design_spectra import (
-    DesignSpectrum,
-)
+from isobridge.motions.design_spectra import DesignSpectrum
 from isobridge.motions.elastic_spectra import SuiteSpectrum
 
 _CORRECTIONS = {

@@ -23,6 +23,7 @@ from isobridge.design.spectral import (
     LINEAR_METHODS,
     Prediction,
     predict,
+    require_covered,
     require_linearisable,
 )
 from isobridge.design.suite_response import (
@@ -114,6 +115,8 @@ class Trials:
         try:
             require_linearisable(self.brief.model, _ESTIMATE)
             found = {case: self.predict(model, case) for case, model in variant.items()}
+            for prediction in found.values():
+                require_covered(prediction)
         except (InputError, NoSolution):
             return {}
         if any(each.linear.contacts for each in found.values()):

@@ -311,3 +311,45 @@ def test_a_table_is_never_extrapolated(bridge_on):
     table = {"type": "table", "periods": [0.5, 2], "accelerations": ["1 g", "0.3 g"]}
     with pytest.raises(ib.InputError, match=r"runs from 0\.5 to 2 s"):
         analysed(bridge_on(PENDULUM), spectrum=table)
+
+
+@pytest.mark.parametrize(
+    "method", ["displacement_based", "aashto_simplified", "aashto_multimode"]
+)
+def test_a_dashpot_inside_a_yielding_device_counts_once(bridge_on, method):
+    strength, slope, reach, viscosity = 2e5, 4e6, 0.005, 4e5
+    members = [
+        bilinear(strength, slope, reach),
+        {"type": "dashpot", "coefficient": viscosity},
+    ]
+    design = analysed(bridge_on({"type": "parallel", "devices": members}), method)
+    d, period = design.step("spectral displacement"), design.step("effective period")
+    area = 4 * strength * (d - reach) + math.pi * viscosity * math.tau / period * d**2
+    expected = area / (math.tau * (slope + strength / d) * d**2)
+    assert design.step("effective damping") == approx(expected, 1e-5)
+
+
+def test_an_estimate_is_not_made_beyond_the_end_of_a_table(bridge_on, short_suite):
+    table = {"type": "table", "periods": [0.1, 1], "accelerations": [9, 5]}
+    model = bridge_on(PENDULUM, analysis={"time_step": 0.01})
+    design = analysed(model, "time_history", table, suite=short_suite)
+    assert {each.predicted for each in design.responses} == {None}
+    assert any("'spectrum' is not used" in line for line in design.warnings)
+
+
+@pytest.mark.parametrize(("weight", "warns"), [(3e6, True), (9.4e6, False)])
+def test_modes_warn_of_a_stiffness_taken_at_another_period(bridge_on, weight, warns):
+    rubber = {
+        "type": "high_damping_rubber",
+        "preset": "kl301",
+        "size_factor": 12,
+        "degradation": "none",
+        "maxwell": [{"stiffness": 3e5, "viscosity": 9e4}],
+    }
+    model = bridge_on(rubber, weight=weight)
+    one, several = (
+        analysed(model, method) for method in ("aashto_simplified", "aashto_multimode")
+    )
+    ratio = several.step("effective period") / one.step("effective period")
+    assert (abs(ratio - 1) > 0.01) == warns
+    assert any("a period of 2.5 s" in line for line in several.warnings) == warns
