@@ -58,13 +58,13 @@ class Gauges:
             for name, (drift, height) in equations.drifts.items()
         }
         self.capacities = [capacity for _, capacity in watched.values()]
+        self.deformations = [largest_of("m", [each]) for each, _ in watched.values()]
         self.rows: list[Terms] = []
         self.factors: list[float] = []
         gauge_of: dict[int, int] = {}
         columns: list[int] = []
         starts = []
-        deformations = (largest_of("m", [signal]) for signal, _ in watched.values())
-        for output in (*outputs.values(), *deformations):
+        for output in (*outputs.values(), *self.deformations):
             starts.append(len(columns))
             for signal, component in output.readings:
                 gauge = gauge_of.setdefault(id(signal.components), len(gauge_of))

@@ -20,7 +20,12 @@ from isobridge.solver.matrices import as_scipy, matrix_of
 from isobridge.solver.model import Model
 from isobridge.solver.result import ConvergenceError, named_output
 from isobridge.solver.signals import Output, Variable, magnitudes
-from isobridge.solver.verdicts import NO_CONVERGENCE
+from isobridge.solver.verdicts import (
+    NO_CONVERGENCE,
+    OK,
+    capacity_status,
+    range_warnings,
+)
 
 _TOLERANCE = 1e-8
 _MOST_ITERATIONS = 25
@@ -34,6 +39,7 @@ class Pushover:
     """The total ``force`` (N) against the mean ``displacement`` (m) under it."""
 
     status: str
+    warnings: tuple[str, ...]
     displacement: Floats
     force: Floats
     _states: dict[str, Floats] = field(repr=False)
@@ -45,7 +51,10 @@ class Pushover:
 
     @property
     def peaks(self) -> dict[str, float]:
-        return {n: float(magnitudes(self.history(n)).max()) for n in self._outputs}
+        return {name: self._peak(output) for name, output in self._outputs.items()}
+
+    def _peak(self, output: Output) -> float:
+        return float(magnitudes(output.values(self._column, len(self.force))).max())
 
     def _column(self, variable: Variable) -> Floats:
         section, index = variable
@@ -77,7 +86,7 @@ def push(
         raise InputError("there is no displacement to push to", "Give one, or a list.")
     legs = np.linspace(np.append(0.0, goals[:-1]), goals, whole_number(steps) + 1)
     pusher = _Pusher(assembly.equations, pattern)
-    states, status = [pusher.at_rest()], "ok"
+    states, status = [pusher.at_rest()], OK
     for target in legs[1:].T.ravel():
         reached = pusher.advance(states[-1], target)
         if reached is None:
@@ -87,6 +96,7 @@ def push(
     displacements = np.array([state.displacement for state in states])
     result = Pushover(
         status,
+        (),
         displacements @ pattern,
         np.array([state.force for state in states]),
         {
@@ -95,9 +105,14 @@ def push(
         },
         assembly.gauges.outputs,
     )
-    if status != "ok":
+    if status != OK:
         raise ConvergenceError(result)
-    return result
+    deformations = np.array([result._peak(d) for d in assembly.gauges.deformations])
+    return replace(
+        result,
+        status=capacity_status(assembly, deformations),
+        warnings=tuple(range_warnings(assembly, deformations)),
+    )
 
 
 def _pattern(

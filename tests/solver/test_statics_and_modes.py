@@ -88,6 +88,21 @@ def test_a_cyclic_push_traces_the_loop_of_springs_in_series(example):
     assert pushed.history("P1.pier.force")[-1] == pytest.approx([0, -8e5])
 
 
+def test_a_push_reports_an_exceeded_capacity_and_range():
+    pendulum = ib.device(
+        "friction_pendulum", radius=1.0, friction=0.05, displacement_capacity=0.2
+    )
+    bridge = ib.Bridge(
+        devices={"pendulum": pendulum},
+        deck={"weight": "1 MN"},
+        supports={"P1": {"bearings": {"device": "pendulum"}}},
+    )
+    within, beyond = ib.push(bridge, 0.19, steps=4), ib.push(bridge, [0.5, 0], steps=4)
+    assert (within.status, within.warnings) == ("ok", ())
+    assert beyond.status == "capacity exceeded: P1.bearings"
+    assert "radius" in beyond.warnings[0]
+
+
 def test_the_tohoku_building_has_its_period(example):
     found = ib.modes(example("tohoku_building"))
     assert found.periods == pytest.approx([1.636, 1.636], abs=5e-4)
