@@ -125,6 +125,8 @@ def _syntax_error(error: yaml.YAMLError, text: str) -> InputError:
     written = "".join(text.split("\n")[line - 1 : line]) if line else ""
     if "\t" in written:
         remedy = "Indent with spaces, not tabs."
+    elif written.startswith("```"):
+        remedy = "Remove the lines that start with ```, which are no part of the file."
     elif "\\" in written and '"' in written:
         remedy = "Write a path with backslashes in single quotes, or in none."
     else:

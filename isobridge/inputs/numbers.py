@@ -15,7 +15,8 @@ NUMBER = r"[-+]?(?:\d{1,60}(?:\.\d{0,60}|,\d{1,60})?|[.,]\d{1,60})(?:[eEdD][-+]?
 
 _CHUNK = 2**20
 _PLAIN = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
-_SPELLINGS = str.maketrans("dD−–\u00a0\u2009\u202f\f\v", "eE--     ")
+_NARROW_BLANKS = "\u00a0\u2009\u202f"
+_SPELLINGS = str.maketrans(f"dD−–{_NARROW_BLANKS}\f\v", "eE--     ")
 _COMMENT = re.compile(r"^[ \t]*(?:#(?!#|N/A|[A-Z/0]+[!?])|%|//).*", re.MULTILINE)
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+]\d*\.)")
 # Fortran drops the E to make room for an exponent of three digits.
@@ -137,7 +138,7 @@ def _spaced(
     if not delimiter:
         return chunk
     blank = " " if delimiter == "\t" else " \t"
-    if split := re.search(rf"\d[{blank}]+[-+]?\.?\d", chunk):
+    if split := re.search(rf"\d[{blank}{_NARROW_BLANKS}]+[-+]?\.?\d", chunk):
         raise InputError(
             "this row separates its numbers in two different ways",
             "Use one separator between values, and none between thousands.",
@@ -186,9 +187,12 @@ def _mended(text: str) -> str:
 
 def _bad_token(row: str) -> InputError:
     bad = (token for token in row.split() if _parse(_mended(token)) is None)
+    token = next(bad, row).replace("٬", ",")
     return InputError(
-        f"'{next(bad, row).replace('٬', ',')[:40]}' is not a finite number",
-        "Correct this line, or get the file again.",
+        f"'{token[:40]}' is not a finite number",
+        "Use one decimal mark throughout the file, and no thousands separators."
+        if "," in token
+        else "Correct this line, or get the file again.",
     )
 
 

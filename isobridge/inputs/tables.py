@@ -295,13 +295,13 @@ def _is_numeric(row: Row) -> bool:
 
 
 def _is_comment(row: Row) -> bool:
-    """A spreadsheet's #N/A, or a name such as #1, starts no comment."""
-    return bool(re.match(r"#(?!\d|N/A|[A-Z/0]+[!?])", row.cells[0]))
+    """A code fence is one. A spreadsheet's #N/A, or a name such as #1, is none."""
+    return bool(re.match(r"```|#(?!\d|N/A|[A-Z/0]+[!?])", row.cells[0]))
 
 
 def _holds_units(row: Row) -> bool:
     units = [_bare(cell) for cell in row.cells if cell.strip("[]()- ")]
-    return bool(units) and all(map(_is_unit, units))
+    return all(map(_is_unit, units))
 
 
 def _bare(unit: str) -> str:

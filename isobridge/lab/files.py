@@ -1,5 +1,6 @@
 """Test files, as laboratories save them and as `isobridge cycle` writes them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
@@ -12,6 +13,7 @@ from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.errors import FilePath, InputError
 from isobridge.inputs.fields import whole_number
 from isobridge.inputs.kinds import check_path
+from isobridge.inputs.numbers import NUMBER
 from isobridge.inputs.tables import Table, read_table
 from isobridge.lab.columns import (
     DISPLACEMENT,
@@ -29,6 +31,11 @@ MOST_TESTS = 1000
 TIME_NOT_USED = "the time is not used"
 _USUAL_HEADINGS = ("displacement", "force", "time", "deformation", "load")
 _LARGEST_START = 0.1
+_SUMMARY = re.compile(
+    r"(total|sum|max(imum)?|min(imum)?|mean|average|avg|std|stdev|range)\b",
+    re.IGNORECASE,
+)
+_MOST_SUMMARY_ROWS = 20
 
 Names = str | Sequence[str]
 
@@ -150,7 +157,22 @@ def _read(path: FilePath, displacement: Names = (), force: Names = ()) -> Table:
         raise table.header_error(
             "there are fewer than two rows under the header", "Add the readings."
         )
+    _refuse_summaries(table)
     return table
+
+
+def _refuse_summaries(table: Table) -> None:
+    """A row of maxima above or below the readings would pass for one of them."""
+    rows = table.rows
+    usual = rows[len(rows) // 2].cells
+    for row in (*rows[:_MOST_SUMMARY_ROWS], *rows[-_MOST_SUMMARY_ROWS:]):
+        for column, cell in enumerate(row.cells):
+            if _SUMMARY.match(cell) and re.fullmatch(NUMBER, usual[column]):
+                error = InputError(
+                    f"the row '{cell[:40]}' is a summary, and not a reading",
+                    "Remove it, or start it with #.",
+                )
+                raise table.locate(error, row, column)
 
 
 def _values(table: Table, columns: list[int], kind: Kind, unit: str | None) -> Floats:

@@ -85,7 +85,7 @@ def _one_or_two(value: object) -> int:
 class Eurocode8Spectrum(DesignSpectrum):
     """The horizontal elastic spectrum of EN 1998-1."""
 
-    type: Literal["eurocode8"] = "eurocode8"
+    type: Annotated[Literal["eurocode8"], AnyCase] = "eurocode8"
     a_g: Acceleration
     """The design ground acceleration on rock, with the importance factor."""
     ground: Annotated[Literal["a", "b", "c", "d", "e"], AnyCase] | None = None
@@ -134,7 +134,7 @@ class Eurocode8Spectrum(DesignSpectrum):
 class AashtoSpectrum(DesignSpectrum):
     """The three-point spectrum of the AASHTO guide specifications."""
 
-    type: Literal["aashto"] = "aashto"
+    type: Annotated[Literal["aashto"], AnyCase] = "aashto"
     a_s: Acceleration
     """The peak ground acceleration at the site."""
     s_ds: Acceleration
@@ -167,7 +167,7 @@ def _code_shape(
 class TabulatedSpectrum(DesignSpectrum):
     """Ordinates joined by straight lines on logarithmic axes, never extrapolated."""
 
-    type: Literal["table"] = "table"
+    type: Annotated[Literal["table"], AnyCase] = "table"
     periods: Several[Annotated[float, Quantity("s", at_least=0)]] = ()
     accelerations: Several[Acceleration] | None = None
     displacements: Several[Distance] | None = None
@@ -241,7 +241,7 @@ SPECTRUM_TYPES: dict[str, type[DesignSpectrum]] = {
 def _type_of(data: Any) -> type[DesignSpectrum]:
     if not isinstance(data, dict) or "type" not in data:
         raise InputError("a spectrum needs a 'type'", suggest("", SPECTRUM_TYPES))
-    name = str(data["type"])
+    name = str(data["type"]).strip().lower()
     if name not in SPECTRUM_TYPES:
         hint = suggest(name, SPECTRUM_TYPES)
         raise InputError(f"unknown spectrum type '{name}'", hint, address="type")

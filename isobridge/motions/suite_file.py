@@ -82,7 +82,9 @@ def _relative(reference: str | None, folder: Path) -> str | None:
 def _unused_columns(table: Table) -> tuple[str, ...]:
     """Refuse a misspelt column, which would lose a scale; warn of any other."""
     unused = []
-    for heading in table.headings:
+    for at, heading in enumerate(table.headings):
+        if not heading.name and any(row.cells[at] for row in table.rows):
+            unused.append(f"number {at + 1}, which has no name")
         if not heading.name or heading.is_named(*_NAMES, *_REMARKS):
             continue
         hint = suggest(heading.name, _NAMES)

@@ -27,6 +27,7 @@ def bomb():
     [
         ("a: 1\nb: 2\na: 3", r"line 3: duplicate key 'a' \(first given on line 1\)"),
         ("a:\n\tb: 1", "(?s)line 2.*not tabs"),
+        ("```yaml\na: 1\n```", "(?s)line 1.*Remove the lines"),
         ("a: [1, 2\nb: 3", "not valid YAML"),
         ("a: &x [*x]", "has no anchor"),
         ("a: 1\n---\nb: 2", "second document"),

@@ -75,3 +75,9 @@ def test_one_number_takes_a_decimal_comma_only_when_told():
     assert parse_number("1,5D2", decimal_comma=True) == 150
     with pytest.raises(InputError):
         parse_number("1,5")
+
+
+@pytest.mark.parametrize("text", ["0,0;2,5\n0,1;1.174,6", "0,0;2,5\n0,1;1\u00a0174,6"])
+def test_a_refusal_names_thousands_separators_beside_decimal_commas(text):
+    with pytest.raises(InputError, match="thousands"):
+        read_numbers(text, "f")

@@ -13,6 +13,8 @@ NAMES = ("displacement", "force")
         "displacement (mm),force (kN)\n1.5,-2\n3,4\n",
         "Force[kN] , Displacement[mm],,\n-2,1.5,,\n,,,\n4,3,,\n",
         "Test 4, bearing B\n\ndisplacement_mm,force_kN\n1.5,-2\n# pause\n3,4",
+        "```csv\ndisplacement (mm),force (kN)\n1.5,-2\n3,4\n```\n",
+        "displacement (mm),force (kN)\n-,-\n1.5,-2\n3,4\n",
         "sep=;\nDISPLACEMENT / mm;FORCE / kN\n1,5;-2\n3;4",
         "displacement\tforce\n[mm]\t[kN]\n1,5\t-2\n3\t4",
         "# displacement (mm)   force (kN)\n 1.5   -2\n 3   4",

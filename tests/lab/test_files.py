@@ -136,3 +136,12 @@ def test_times_whose_rates_would_overflow_are_refused(tmp_path, times):
     path.write_text("time [s],displacement [mm]\n" + rows)
     with pytest.raises(InputError, match=r"too large|does not rise"):
         load_path(path)
+
+
+@pytest.mark.parametrize(("place", "line"), [(0, 2), (len(MM), len(MM) + 2)])
+def test_a_row_of_maxima_is_not_taken_for_a_reading(saved, place, line):
+    rows = list(zip(PHASE, MM, KN, strict=True))
+    rows.insert(place, ("Max:", 50, 80))
+    path = saved("time [s],displacement [mm],force [kN]", *zip(*rows, strict=True))
+    with pytest.raises(InputError, match=f"line {line}.*'Max:' is a summary"):
+        load_tests(path)

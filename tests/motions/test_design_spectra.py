@@ -142,3 +142,9 @@ def test_the_mean_just_covers_the_target(suite, uniform):
 def test_a_still_record_cannot_be_scaled():
     with pytest.raises(ib.InputError, match="'still' is zero"):
         factors_to_match({"still": ib.GroundMotion([0, 0], time_step=0.01)}, AASHTO, 1)
+
+
+def test_a_type_is_read_in_any_letter_case(save):
+    text = "type: AASHTO\na_s: 0.4 g\ns_ds: 1 g\ns_d1: 0.6 g"
+    site = load_spectrum(save("site.yaml", text))
+    assert site.acceleration(2) == pytest.approx(0.3 * G)

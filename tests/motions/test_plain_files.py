@@ -203,3 +203,18 @@ def test_far_too_many_lines_are_refused_unread(save):
     path = save("record.txt", "1\n" * 20_002_000)
     with pytest.raises(InputError, match="20,002,000 lines"):
         load_motion(path, time_step=0.01, units="g")
+
+
+def test_records_side_by_side_must_share_their_step(save):
+    header = "time [s],x [g],time [s],y [g]\n"
+    alike = save("alike.csv", header + rows(TIME, X, TIME, Y, between=","))
+    assert load_motion(alike).y == pytest.approx(Y * G)
+    unlike = save("unlike.csv", header + rows(TIME, X, TIME / 2, Y, between=","))
+    with pytest.raises(InputError, match=r"steps of 0\.02 s and 0\.01 s"):
+        load_motion(unlike)
+
+
+def test_a_peak_below_the_last_time_is_not_taken_for_a_sample(save):
+    text = "time [s],x [g]\n" + rows(TIME, X, between=",") + ",0.3\n"
+    with pytest.raises(InputError, match=r"line 62.*no time"):
+        load_motion(save("peak.csv", text))

@@ -142,3 +142,9 @@ def test_a_peer_download_takes_its_factors_and_can_be_rewritten(
     for path in (form, "out/suite.csv"):
         motion = load_suite(tmp_path / path)["RSN1_TAK"]
         assert [motion.x[0], motion.y[0]] == pytest.approx([0.25 * G, 0.5 * G])
+
+
+def test_a_column_without_a_name_is_not_dropped_in_silence(save, save_at2):
+    save_at2("a.AT2", [0.1, 0.2])
+    suite = load_suite(save("suite.csv", "x,,scale\na.AT2,b.AT2,2\n"))
+    assert "number 2, which has no name" in suite["a"].warnings[0]

@@ -140,7 +140,7 @@ def _take_time(
     record: RecordText, columns: list[Column], stated: float | None
 ) -> tuple[float | None, list[Column]]:
     """The time step, and the columns other than time and row numbers."""
-    step, others = stated, list[Column]()
+    step, others, timed_rows = stated, list[Column](), 0
     for heading, column in columns:
         named = is_time(heading)
         could_lead = (
@@ -157,12 +157,25 @@ def _take_time(
         # Whole steps count rows, or milliseconds: no record is sampled so slowly.
         if found >= 1 and not (named and heading.unit):
             continue
-        step = found * factor
-        if stated and not math.isclose(step, stated, rel_tol=1e-3):
+        own = found * factor
+        if stated and not math.isclose(own, stated, rel_tol=1e-3):
             raise record.error(
                 f"the header states a step of {stated:g} s, but the time column "
-                f"has {step:g} s",
+                f"has {own:g} s",
                 "Correct the one that is wrong.",
+            )
+        if step and not math.isclose(own, step, rel_tol=1e-3):
+            raise record.error(
+                f"its time columns have steps of {step:g} s and {own:g} s",
+                "Save each record in a file of its own.",
+            )
+        step, timed_rows = own, max(timed_rows, len(column))
+    for _, column in others:
+        if 0 < timed_rows < len(column):
+            raise record.error(
+                "this row has a value, but no time",
+                "Add its time, or remove the row if it is a summary.",
+                int(column.lines[timed_rows]),
             )
     return step, others
 
