@@ -1,24 +1,48 @@
 """What a linear method leaves out, and the checks that it is within its range."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from isobridge.bridge.supports import Support
 from isobridge.design.linearisation import LARGEST_FITTED_DUCTILITY
 from isobridge.design.result import Check
 from isobridge.design.single_mode import deck_freedoms, excess_if_free, translation
 from isobridge.design.spectral import Prediction
+from isobridge.devices.dashpot import LinearDashpot
 from isobridge.devices.device import Device
 from isobridge.devices.high_damping_rubber import HighDampingRubber
 from isobridge.devices.parallel import Parallel
+from isobridge.devices.viscous_damper import ViscousDamper
+from isobridge.inputs.errors import InputError
 from isobridge.motions.design_spectra import (
     AashtoSpectrum,
     DesignSpectrum,
     Eurocode8Spectrum,
 )
+from isobridge.solver.equations import PlacedLink
 
 _NOTABLE_DECK_EXCESS = 0.05
 _NOTABLE_PIER_MASS = 0.2
 _NOTABLE_STIFFNESS_CHANGE = 0.02
+
+
+def refuse_damper_forces(
+    links: Mapping[str, PlacedLink], outputs: Collection[str]
+) -> None:
+    """A damper is still at the peak displacement, so any limit would seem to hold."""
+    for name, link in links.items():
+        force = f"{_group(name)}.force"
+        is_asked = any(f"{output}.".startswith(f"{force}.") for output in outputs)
+        if is_asked and link.role != "bearing" and _is_damper(link.device):
+            raise InputError(
+                f"this method lacks the viscous part of {force}, which is most of it",
+                "Use time_history to aim at a damper's force, or to limit it.",
+                address="method",
+            )
+
+
+def _is_damper(device: Device) -> bool:
+    members = device.devices if isinstance(device, Parallel) else (device,)
+    return any(isinstance(each, ViscousDamper | LinearDashpot) for each in members)
 
 
 def range_checks(prediction: Prediction, most_damping: float) -> Iterator[Check]:

@@ -18,6 +18,7 @@ from isobridge.design.goals import (
 )
 from isobridge.design.hazard import Hazard
 from isobridge.design.linearisation import NoSolution
+from isobridge.design.omissions import refuse_damper_forces
 from isobridge.design.search import Score
 from isobridge.design.spectral import (
     LINEAR_METHODS,
@@ -80,7 +81,10 @@ class Trials:
                 require_output(brief.minimise, {**self.outputs, **brief.find})
         named = [goal.output for goal in (*self.targets, *self.limits)]
         self.asked = self.outputs.keys() & {*named, brief.minimise}
-        links = assemble(model).equations.structure.links.values()
+        equations = assemble(model).equations
+        if self.is_linear:
+            refuse_damper_forces(equations.links, self.asked)
+        links = equations.structure.links.values()
         used = {link.device for link in links} & model.devices.keys()
         has_bounds = any(model.devices[name]._has_bounds() for name in used)
         usual: tuple[Bound, ...] = ("lower", "upper") if has_bounds else ("nominal",)

@@ -353,3 +353,15 @@ def test_modes_warn_of_a_stiffness_taken_at_another_period(bridge_on, weight, wa
     ratio = several.step("effective period") / one.step("effective period")
     assert (abs(ratio - 1) > 0.01) == warns
     assert any("a period of 2.5 s" in line for line in several.warnings) == warns
+
+
+@pytest.mark.parametrize("output", ["S1.oil.force", "S1.oil.force.along"])
+def test_a_limit_on_a_dampers_force_needs_a_time_history(bridge_on, output):
+    model = bridge_on(
+        PENDULUM,
+        {"attachments": {"oil": {"device": "oil"}}},
+        devices={"oil": {"type": "dashpot", "coefficient": 4e5}},
+    )
+    assert analysed(model, limits={"S1.oil.displacement": 1}).found == {}
+    with pytest.raises(ib.InputError, match=r"viscous part of S1\.oil\.force"):
+        analysed(model, limits={output: 1e3})
