@@ -48,7 +48,8 @@ def shake_modes(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
         secants = linear.secants(values[:-1], values[-1])
         if any(secants[name].stiffness <= 0 for name in springs):
             raise NoSolution("an effective stiffness is not positive")
-        found = modes(linear.bridge, {n: secants[n].amplitude for n in springs})
+        amplitudes = {name: secants[name].amplitude for name in springs}
+        found = modes(linear.bridge, amplitudes, period=float(values[-1]))
         main = int((found.participation[:, column] * (deck @ found._vectors)).argmax())
         period = float(found.periods[main])
         ratios = linear.damping(secants, found._vectors[:, main], 1.0, period)

@@ -22,7 +22,6 @@ from isobridge.solver.equations import PlacedLink
 
 _NOTABLE_DECK_EXCESS = 0.05
 _NOTABLE_PIER_MASS = 0.2
-_NOTABLE_STIFFNESS_CHANGE = 0.02
 
 
 def refuse_damper_forces(
@@ -106,11 +105,6 @@ def omissions(prediction: Prediction) -> Iterator[str]:
         yield from _pier_omissions(prediction)
     if prediction.method.has_rigid_deck:
         yield from _rigid_deck_omissions(prediction)
-    elif changed := list(_changed_by_period(prediction)):
-        yield (
-            f"the modes take the stiffness of {_listed(changed)} at a period of 2.5 s, "
-            "and not at the effective period; the other methods do not."
-        )
 
 
 def range_warnings(prediction: Prediction) -> Iterator[str]:
@@ -136,18 +130,6 @@ def _scrags(device: Device, displacement: float) -> bool:
         and device.degradation != "none"
         and displacement > device._prescragging()[0]
     )
-
-
-def _changed_by_period(prediction: Prediction) -> Iterator[str]:
-    """The bearings whose secant is not the one that `modes` gives them."""
-    for shaking in prediction.shakings.values():
-        for name, secant in shaking.secants.items():
-            link = prediction.linear.yielding[name]
-            if link.device._depends_on_rate and not link.device._axial:
-                one = link.device.effective_properties(secant.amplitude, load=link.load)
-                change = link.count * one.stiffness / secant.stiffness - 1
-                if abs(change) > _NOTABLE_STIFFNESS_CHANGE:
-                    yield name
 
 
 def _pier_omissions(prediction: Prediction) -> Iterator[str]:

@@ -18,6 +18,9 @@ from isobridge.inputs.errors import InputError, suggest
 from isobridge.inputs.fields import Length, PositiveNumber, Quantity
 from isobridge.inputs.schema import Spec
 
+# Of an isolated bridge, in s: the default for a cycle whose rate may count.
+USUAL_PERIOD = 2.5
+
 _LOOP_POINTS = 2000
 _LOOP_CYCLES = 3
 _LENGTH = Quantity("m", above=0)
@@ -204,7 +207,7 @@ class Device(Spec):
         self,
         amplitude: float | str,
         *,
-        period: float | str = 2.5,
+        period: float | str = USUAL_PERIOD,
         load: float | str | None = None,
     ) -> EffectiveProperties:
         """The secant stiffness and the damping of a sine cycle along x.

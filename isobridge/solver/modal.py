@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from isobridge.devices.device import initial_stiffness
+from isobridge.devices.device import USUAL_PERIOD, initial_stiffness
 from isobridge.devices.parts import Part, Spring
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError, suggest
@@ -64,19 +64,24 @@ class Modes:
 
 
 def modes(
-    model: Model, displacement: Amplitudes | None = None, *, count: int | None = None
+    model: Model,
+    displacement: Amplitudes | None = None,
+    *,
+    period: float | str = USUAL_PERIOD,
+    count: int | None = None,
 ) -> Modes:
     """The modes on the initial stiffness, or on the effective one of the bearings.
 
     ``displacement`` is the amplitude of every bearing. A mapping gives one for each
     support or link that it names, such as ``{"P1": 0.3, "P1.pier": 0.05}``.
+    ``period`` is that of those cycles, for a stiffness that depends on the rate.
     """
     amplitudes = _amplitudes(assemble(model).equations.links, displacement)
 
     def linearised(name: str, link: PlacedLink) -> tuple[Part, ...]:
         if name in amplitudes:
             properties = link.device.effective_properties(
-                amplitudes[name], load=link.load
+                amplitudes[name], period=period, load=link.load
             )
             return (Spring(properties.stiffness),)
         parts = link.device._parts(link.load)

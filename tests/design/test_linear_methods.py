@@ -337,8 +337,8 @@ def test_an_estimate_is_not_made_beyond_the_end_of_a_table(bridge_on, short_suit
     assert any("'spectrum' is not used" in line for line in design.warnings)
 
 
-@pytest.mark.parametrize(("weight", "warns"), [(3e6, True), (9.4e6, False)])
-def test_modes_warn_of_a_stiffness_taken_at_another_period(bridge_on, weight, warns):
+@pytest.mark.parametrize("weight", [3e6, 9.4e6])
+def test_modes_take_a_viscous_stiffness_at_the_effective_period(bridge_on, weight):
     rubber = {
         "type": "high_damping_rubber",
         "preset": "kl301",
@@ -350,9 +350,7 @@ def test_modes_warn_of_a_stiffness_taken_at_another_period(bridge_on, weight, wa
     one, several = (
         analysed(model, method) for method in ("aashto_simplified", "aashto_multimode")
     )
-    ratio = several.step("effective period") / one.step("effective period")
-    assert (abs(ratio - 1) > 0.01) == warns
-    assert any("a period of 2.5 s" in line for line in several.warnings) == warns
+    assert several.step("effective period") == approx(one.step("effective period"))
 
 
 @pytest.mark.parametrize("output", ["S1.oil.force", "S1.oil.force.along"])
