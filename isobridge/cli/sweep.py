@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from isobridge.cli.out_option import protect_inputs
 from isobridge.cli.output import JsonFlag, print_json, print_warnings
 from isobridge.cli.progress import shown_progress
 from isobridge.cli.report_options import NoReport, write_report
@@ -12,12 +13,12 @@ from isobridge.cli.sweep_tables import print_result
 from isobridge.solver.result import ConvergenceError
 from isobridge.solver.saving import summary
 from isobridge.solver.verdicts import OK
-from isobridge.studies import folder
 from isobridge.studies.answer_files import fragilities
 from isobridge.studies.description import provenance
 from isobridge.studies.result import fault_count
 from isobridge.studies.study import Study
 from isobridge.studies.study_file import load_study
+from isobridge.studies.summary_file import PEAKS, SUMMARY, read_summary, require_same
 
 _INTERRUPTED = 130
 
@@ -44,6 +45,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Run a study of many analyses, and write DIR/peaks.csv."""
+    protect_inputs([out / SUMMARY], [file])
     study = load_study(file, suite=suite)
     if row is not None:
         _run_row(study, row, out, no_report, as_json)
@@ -62,11 +64,11 @@ def command(
         typer.echo(f"Interrupted. The same command{again} resumes.", err=True)
         raise typer.Exit(_INTERRUPTED) from None
     if as_json:
-        stored = folder.read_summary(out)
+        stored = read_summary(out)
         del stored["checkpoint"]
         fits = fragilities(result)
         fragility = [each for fit in fits for each in fit.to_dict("records")]
-        print_json(stored | {"table": out / folder.PEAKS, "fragility": fragility})
+        print_json(stored | {"table": out / PEAKS, "fragility": fragility})
     else:
         print_result(result)
         names = ", ".join(sorted(each.name for each in out.glob("*.csv")))
@@ -74,15 +76,15 @@ def command(
         print_warnings(result.warnings)
     write_report(out, no_report, "study", result)
     if result.failed or result.exceeded:
-        table = out / folder.PEAKS
+        table = out / PEAKS
         typer.echo(f"error: {fault_count(result)}; see 'status' in {table}", err=True)
         raise typer.Exit(1)
 
 
 def _run_row(study: Study, row: int, out: Path, no_report: bool, as_json: bool) -> None:
-    if (out / folder.SUMMARY).exists():
+    if (out / SUMMARY).exists():
         described = provenance(study._grid, study.suite)
-        folder.require_same(folder.read_summary(out), described, out)
+        require_same(read_summary(out), described, out)
     try:
         result = study.rerun(row)
     except ConvergenceError as error:

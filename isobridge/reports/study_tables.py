@@ -12,6 +12,7 @@ from isobridge.studies.design_rule import FEWEST_PAIRS
 from isobridge.studies.fragility_fit import fragility
 from isobridge.studies.groups import outputs_of, verdicts_of
 from isobridge.studies.result import StudyResult
+from isobridge.studies.spectrum import is_spectrum
 from isobridge.studies.statistics import design_values, suite_statistics, worst_angles
 
 MOST_ROWS = 40
@@ -41,7 +42,7 @@ def time_step_text(study: StudyResult) -> str:
 
 
 def unchecked_note(study: StudyResult) -> str:
-    if not study.unchecked:
+    if not study.unchecked or is_spectrum(study):
         return ""
     some = "all" if study.unchecked == len(study.table) else f"{study.unchecked:,}"
     return (
@@ -51,19 +52,35 @@ def unchecked_note(study: StudyResult) -> str:
 
 
 def largest_table(study: StudyResult) -> Table:
-    rows = []
-    for name in outputs_of(study.table, None):
-        peaks, shown = study.table[name], column_measure(study, name)
-        if peaks.notna().any():
-            row = int(peaks.argmax())
-            motion = study.table["motion"].iloc[row]
-            rows.append(
-                [name, shown.unit, motion, str(row), shown.number(peaks.iloc[row])]
-            )
-    caption = "The largest peaks of the analyses that converged. Rows count from 0."
-    return Table(
-        ["Output", "Unit", "Motion", "Row", "Largest"], rows, (3, 4), (), caption
-    )
+    """With each design value too, if an output has only one."""
+    table, rows = study.table, []
+    header = ["Output", "Unit", "Motion", "Row", "Largest"]
+    among = " of the analyses that converged" * bool(study.failed)
+    caption = f"The largest peaks{among}. Rows count from 0."
+    design = None
+    is_one_design = "sample" not in table and not variant_axes(study, "bound")
+    if is_one_design and table["motion"].nunique() >= FEWEST_PAIRS:
+        design = design_values(table).set_index("output")
+        header += ["Design value"] + ["Bound"] * ("governing_bound" in design)
+        caption += f" {_design_rule(design)}"
+    for name in outputs_of(table, None):
+        peaks, shown = table[name], column_measure(study, name)
+        if peaks.isna().all():
+            continue
+        row = int(peaks.argmax())
+        cells = [name, shown.unit, table["motion"].iloc[row], str(row)]
+        cells.append(shown.number(peaks.iloc[row]))
+        if design is not None:
+            cells.append(shown.number(design["design_value"][name]))
+            cells += [design["governing_bound"][name]] if "Bound" in header else []
+        rows.append(cells)
+    return Table(header, rows, (3, 4, 5), (), caption)
+
+
+def _design_rule(design: pd.DataFrame) -> str:
+    rule, pairs = design["rule"].iloc[0], design["pairs"].iloc[0]
+    bounds = ", enveloped over the bounds" * ("governing_bound" in design)
+    return f"The design value is the {rule} of the {pairs} pairs{bounds}."
 
 
 def fault_tables(study: StudyResult) -> list[Table]:
@@ -92,6 +109,7 @@ def suite_tables(study: StudyResult, output: str) -> list[Table]:
         return []
     keys = variant_axes(study)
     counts = ["failed"] * bool(study.failed) + ["exceeded"] * bool(study.exceeded)
+    counts = ["analyses", *counts] if counts else []
     pooled = suite_statistics(table, output, percentiles=percentiles)
     columns = [*keys, *counts, "mean", "median", "maximum"]
     if "sample" in table:
@@ -102,14 +120,13 @@ def suite_tables(study: StudyResult, output: str) -> list[Table]:
         caption = f"{output}. A design value needs {FEWEST_PAIRS} pairs or more."
         return [_table(study, pooled, columns, caption, output, "mean")]
     design = design_values(table, output)
-    rule = f"The design value is the {design['rule'].iloc[0]} of the {motions} pairs"
+    caption = f"{output}. {_design_rule(design)}"
     if "governing_bound" not in design:
         pooled["design_value"] = design["design_value"]
         columns.append("design_value")
-        return [_table(study, pooled, columns, f"{output}. {rule}.", output, "mean")]
+        return [_table(study, pooled, columns, caption, output, "mean")]
     enveloped = [key for key in keys if key in design]
     enveloped += [*counts, "governing_bound", "design_value"]
-    caption = f"{output}. {rule}, enveloped over the bounds."
     return [
         _table(study, pooled, columns, f"{output}, at each bound.", output, "mean"),
         _table(study, design, enveloped, caption, output, "design_value"),

@@ -2,6 +2,7 @@
 
 from isobridge.design.result import Design
 from isobridge.inputs.errors import FilePath, InputError
+from isobridge.inputs.kinds import check_path
 from isobridge.lab.calibration import Calibration
 from isobridge.reports.pages.calibration import calibration_page
 from isobridge.reports.pages.design import design_page
@@ -13,9 +14,10 @@ from isobridge.studies.result import StudyResult
 
 
 def write_report(
-    result: Result | StudyResult | Design | Calibration, file: FilePath
+    result: Result | StudyResult | Design | Calibration, path: FilePath
 ) -> None:
     """Write one HTML file that needs no network, and prints on A4 or Letter."""
+    check_path(path)
     match result:
         case Result():
             page = run_page(result)
@@ -30,4 +32,4 @@ def write_report(
                 f"there is no report of a {type(result).__name__}",
                 "Give the result of run(), Study.run(), design.solve() or calibrate().",
             )
-    write_text(file, page.html())
+    write_text(path, page.html())

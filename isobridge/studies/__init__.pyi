@@ -1,11 +1,11 @@
 from .bare_table import StudyWarning as StudyWarning
 from .fragility_fit import fragility as fragility
 from .result import StudyResult as StudyResult
-from .result import load_result as load_result
 from .spectrum import nonlinear_spectrum as nonlinear_spectrum
 from .statistics import design_values as design_values
 from .statistics import ida_curves as ida_curves
 from .statistics import suite_statistics as suite_statistics
 from .statistics import worst_angles as worst_angles
+from .stored_result import load_result as load_result
 from .study import Study as Study
 from .study_file import load_study as load_study

@@ -11,12 +11,15 @@ from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity, whole_number
 from isobridge.solver.model import Model
 from isobridge.studies import levels
+from isobridge.studies.changes import (
+    ANGLE_ADDRESS,
+    BOUND_ADDRESS,
+    SCALE_ADDRESS,
+    by_address,
+    is_within,
+)
 from isobridge.studies.levels import inside
 from isobridge.studies.sampling import quantiles, stratified
-
-SCALE_ADDRESS = "ground_motion.scale"
-ANGLE_ADDRESS = "ground_motion.angle"
-BOUND_ADDRESS = "analysis.bound"
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,8 @@ def read_axes(
     with inside("vary"):
         for address, given in by_address(vary).items():
             with inside(address):
+                if given is None:
+                    raise InputError("has no values", "List them, like [a, b].")
                 if levels.is_range(given):
                     unit = _unit(model, first_case, address)
                     given = levels.numbers(given, Quantity(unit))
@@ -68,14 +73,6 @@ def read_axes(
     return axes
 
 
-def by_address(given: Any) -> dict[str, Any]:
-    if given is not None and not isinstance(given, Mapping):
-        raise InputError(
-            "expected addresses and values", "Write 'devices.NAME.KEY: value'."
-        )
-    return {str(address): value for address, value in (given or {}).items()}
-
-
 def require_effect(axes: Sequence[Axis], replaced: Mapping[str, str]) -> None:
     """Refuse a change that would be ignored.
 
@@ -85,16 +82,14 @@ def require_effect(axes: Sequence[Axis], replaced: Mapping[str, str]) -> None:
     for axis in axes:
         own = {a: axis.key(i) for i, each in enumerate(axis.changes) for a in each}
         for address, key in own.items():
-            rivals = (
-                k for a, k in earlier.items() if f"{a}.".startswith(f"{address}.")
-            )
+            rivals = (k for a, k in earlier.items() if is_within(a, address))
             if rival := replaced.get(address) or next(rivals, None):
                 raise InputError(
                     f"is also set by '{rival}'",
                     "Set it in one place.",
                     address=f"{key}.{address}",
                 )
-            is_motion = address.partition(".")[0] == "ground_motion"
+            is_motion = is_within(address, "ground_motion")
             if is_motion and address not in (SCALE_ADDRESS, ANGLE_ADDRESS):
                 raise InputError(
                     "of 'ground_motion', a study can change only 'scale' and 'angle'",

@@ -14,6 +14,7 @@ from typing import Any
 from isobridge._version import __version__
 from isobridge.bridge.bridge import Bridge
 from isobridge.solver.excitation import Excitation
+from isobridge.solver.model import Model
 from isobridge.solver.saving import identity_of
 from isobridge.studies.answers import Answers
 from isobridge.studies.grid import Grid
@@ -49,20 +50,16 @@ def outline(
 def provenance(grid: Grid, suite: Mapping[str, Excitation]) -> dict[str, Any]:
     """The part that an output folder adds."""
     model, document = grid.model, grid.model._origin.document
-    content = model.as_data()
     motions = {name: identity_of(motion) for name, motion in suite.items()}
-    # Neither a title nor the place of a file changes a result.
-    physical = {k: v for k, v in content.items() if k not in ("title", "ground_motion")}
     records = [(name, m["sha256"], m["time_step"]) for name, m in motions.items()]
     alternatives = [
         axis.recipe or [axis.changes, {k: list(v) for k, v in axis.labels.items()}]
         for axis in grid.axes
     ]
-    settings = model.ground_motion
     return {
         "version": __version__,
         "fingerprints": {
-            "model": _digest([physical, settings.scale, settings.angle]),
+            "model": model_fingerprint(model),
             "records": _digest(records),
             "study": _digest(
                 [grid.scales, grid.angles, grid.components, *alternatives]
@@ -72,10 +69,17 @@ def provenance(grid: Grid, suite: Mapping[str, Excitation]) -> dict[str, Any]:
             "file": document and document.file,
             "is_bridge": isinstance(model, Bridge),
             "display": asdict(model._display()),
-            "content": content,
+            "content": model.as_data(),
         },
         "motions": motions,
     }
+
+
+def model_fingerprint(model: Model) -> str:
+    content, settings = model.as_data(), model.ground_motion
+    # Neither a title nor the place of a file changes a result.
+    physical = {k: v for k, v in content.items() if k not in ("title", "ground_motion")}
+    return _digest([physical, settings.scale, settings.angle])
 
 
 def _digest(parts: Iterable[Any]) -> str:

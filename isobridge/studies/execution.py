@@ -13,7 +13,9 @@ from isobridge.solver.peaks import Outcomes
 from isobridge.studies import folder
 from isobridge.studies.answer_files import save_answers
 from isobridge.studies.plan import Columns, Plan
-from isobridge.studies.result import StudyResult, read_table, result_of
+from isobridge.studies.result import StudyResult, result_of
+from isobridge.studies.stored_result import read_table
+from isobridge.studies.summary_file import summary_of
 from isobridge.studies.tally import Tally
 from isobridge.studies.threads import on_threads
 
@@ -35,7 +37,7 @@ class Execution:
         table = pd.DataFrame(
             {k: np.concatenate([each[k] for each in parts]) for k in self.plan.units}
         )
-        summary = folder.summary_of(description, tally)
+        summary = summary_of(description, tally)
         return result_of(summary, table, self.plan.grid.model)
 
     def in_folder(

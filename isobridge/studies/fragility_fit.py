@@ -40,8 +40,7 @@ def fragility(
     """
     keys = keys_of(table, without=("motion", "sample", "scale"))
     groups = Groups(table, keys if by is None else chosen(by, keys_of(table), "column"))
-    if (output is None) != (limit is None):
-        raise InputError("an output and its limit go together", "Give both or neither.")
+    require_together(output, limit)
     reached, lacking = groups.exceeded, np.zeros(len(table), bool)
     if output is not None:
         peaks = table[outputs_of(table, output)[0]].to_numpy(float)
@@ -66,6 +65,11 @@ def fragility(
     )
 
 
+def require_together(output: object, limit: object) -> None:
+    if (output is None) != (limit is None):
+        raise InputError("an output and its limit go together", "Give both or neither.")
+
+
 def _no_fit(note: str) -> tuple[float, float, str]:
     return np.nan, np.nan, note
 
@@ -79,8 +83,10 @@ def _fit(levels: Floats, reached: Flags) -> tuple[float, float, str]:
     if levels.min() == levels.max():
         return _no_fit("only one intensity")
     safe, unsafe = levels[~reached].max(), levels[reached].min()
-    if safe <= unsafe:
-        return _no_fit(f"never reached below {unsafe:g}, and always above {safe:g}")
+    if safe == unsafe:
+        return _no_fit(f"the outcomes are mixed only at {safe:g}")
+    if safe < unsafe:
+        return _no_fit(f"none reach it up to {safe:g}, and all do from {unsafe:g}")
     logs = np.log(levels)
     if logs[reached].mean() <= logs[~reached].mean() + 1e-12:
         return _no_fit("not reached more often at higher intensity")

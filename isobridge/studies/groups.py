@@ -12,7 +12,7 @@ from isobridge.inputs.errors import InputError, suggest
 from isobridge.inputs.fields import Quantity
 from isobridge.solver.saving import whole_outputs
 from isobridge.solver.verdicts import OK, OVER_CAPACITY
-from isobridge.studies.axes import ANGLE_ADDRESS, BOUND_ADDRESS, SCALE_ADDRESS
+from isobridge.studies.changes import ANGLE_ADDRESS, BOUND_ADDRESS, SCALE_ADDRESS
 from isobridge.studies.levels import inside
 
 Names = str | Iterable[str] | None

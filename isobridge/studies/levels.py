@@ -50,6 +50,8 @@ def is_range(given: Any) -> bool:
 def listed(given: Any) -> list[Any]:
     """The items of a list or an array, or else the one value given."""
     given = given.tolist() if hasattr(given, "tolist") else given
+    if isinstance(given, str) and ", " in given:
+        raise InputError("a list needs brackets", f"Write [{given[:60]}].")
     if isinstance(given, str | Mapping | Spec) or not isinstance(given, Iterable):
         return [given]
     items = list(given)
@@ -77,6 +79,10 @@ def choices(given: Any, known: Iterable[str]) -> list[str]:
         if word not in known:
             raise InputError(f"'{word}' is not a choice", suggest(word, known))
     return words
+
+
+def is_percentage(given: Any) -> bool:
+    return isinstance(given, str) and given.rstrip().endswith("%")
 
 
 def read_at(given: Mapping[str, Any], key: str, quantity: Quantity) -> float:

@@ -19,6 +19,7 @@ from isobridge.solver.model import Model
 from isobridge.solver.peaks import Outcomes
 from isobridge.solver.runnable import Runnable
 from isobridge.solver.time_step import first_substeps
+from isobridge.studies.changes import is_within
 from isobridge.studies.grid import Batch, Grid
 
 Columns = dict[str, NDArray[Any]]
@@ -166,7 +167,7 @@ class Plan:
         if not places:
             return problem
         for address, place in places.items():
-            if f"{problem.address}.".startswith(f"{address}."):
+            if is_within(problem.address, address):
                 inner = problem.address.removeprefix(address)
                 return Problem(problem.cause, problem.remedy, address=place + inner)
         near = (p for a, p in places.items() if a.startswith(f"{problem.address}."))

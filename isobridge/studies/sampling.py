@@ -9,7 +9,7 @@ import numpy as np
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
-from isobridge.studies.levels import choices, inside, keys_of, read_at
+from isobridge.studies.levels import choices, inside, is_percentage, keys_of, read_at
 
 _ENDS = ("from", "to")
 _PARAMETERS = {
@@ -52,6 +52,12 @@ def quantiles(given: Any, unit: str, probabilities: Floats) -> Floats:
         return low + (high - low) * probabilities
     centre = read_at(given, _PARAMETERS[kind][0], quantity)
     if kind == "normal":
+        if is_percentage(given["standard_deviation"]) > is_percentage(given["mean"]):
+            raise InputError(
+                "is a percentage, but the mean is not",
+                "Give it as the mean is given: it is not a share of the mean.",
+                address="standard_deviation",
+            )
         spread = read_at(given, "standard_deviation", Quantity(unit, above=0))
         return _normal(centre, spread, low, high, probabilities)
     spread = read_at(given, "dispersion", Quantity(above=0, at_most=5))

@@ -13,6 +13,7 @@ from isobridge.inputs.units import GRAVITY
 from isobridge.studies.axes import Axis
 from isobridge.studies.bare_table import announced_table
 from isobridge.studies.levels import inside, numbers
+from isobridge.studies.result import StudyResult
 from isobridge.studies.study import MOST_VARIANTS, Study, Suite
 
 DISPLACEMENT, FORCE = "isolator.bearings.displacement", "isolator.bearings.force"
@@ -78,6 +79,11 @@ def spectrum_study(suite: Suite, axis: Axis, **settings: Any) -> Study:
     study = Study(Bridge(**description), suite, **settings)
     study._extend([axis])
     return study
+
+
+def is_spectrum(result: StudyResult) -> bool:
+    """Its model is of our making, and has no capacity for a user to state."""
+    return "period" in result.units
 
 
 def _isolator(period: float, strength: float, reach: float) -> dict[str, Any]:

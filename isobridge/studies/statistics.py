@@ -6,6 +6,7 @@ none: it ranks above every peak, and a figure that would need its value is NaN.
 """
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ import pandas as pd
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
-from isobridge.studies.axes import BOUND_ADDRESS
+from isobridge.studies.changes import BOUND_ADDRESS
 from isobridge.studies.design_rule import design_statistic
 from isobridge.studies.groups import (
     Groups,
@@ -23,9 +24,23 @@ from isobridge.studies.groups import (
     keys_of,
     outputs_of,
 )
-from isobridge.studies.levels import inside
+from isobridge.studies.levels import inside, is_percentage
 
-PERCENTILE = Quantity(at_least=0, at_most=100)
+_PERCENTILE = Quantity(at_least=0, at_most=100)
+
+
+def read_percentiles(given: Any) -> tuple[float, ...]:
+    """From 0 to 100, with or without the sign."""
+    asked = tuple(
+        _PERCENTILE.read(each.rstrip()[:-1] if is_percentage(each) else each)
+        for each in np.ravel(np.array(given, dtype=object)).tolist()
+    )
+    if all(each <= 1 for each in asked) and any(0 < each < 1 for each in asked):
+        raise InputError(
+            "all are 1 or less, as fractions would be",
+            "Give them from 0 to 100, like [16, 84].",
+        )
+    return asked
 
 
 def suite_statistics(
@@ -43,7 +58,7 @@ def suite_statistics(
     keys = keys_of(table, without=("motion", "sample"))
     groups = Groups(table, keys if by is None else chosen(by, keys_of(table), "column"))
     with inside("percentiles"):
-        asked = [PERCENTILE.read(each) for each in np.ravel(percentiles).tolist()]
+        asked = read_percentiles(percentiles)
     ranks = {"median": 50.0, "maximum": 100.0} | {f"p{each:g}": each for each in asked}
     frames = []
     for output in outputs_of(table, outputs):

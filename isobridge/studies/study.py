@@ -9,9 +9,9 @@ import numpy as np
 from isobridge.inputs.document import Document
 from isobridge.inputs.errors import FilePath, InputError
 from isobridge.inputs.fields import FrozenDict, Quantity, whole_number
+from isobridge.inputs.kinds import check_kind, check_path
 from isobridge.inputs.schema import translated_errors
 from isobridge.motions.ground_motion import GroundMotion
-from isobridge.solver.assembly import assemble
 from isobridge.solver.excitation import (
     Excitation,
     ForceHistory,
@@ -25,13 +25,8 @@ from isobridge.solver.settings import SCALE
 from isobridge.solver.time_history import _own_motion, run
 from isobridge.studies import levels
 from isobridge.studies.answers import Answers
-from isobridge.studies.axes import (
-    ANGLE_ADDRESS,
-    SCALE_ADDRESS,
-    Axis,
-    read_axes,
-    require_effect,
-)
+from isobridge.studies.axes import Axis, read_axes, require_effect
+from isobridge.studies.changes import ANGLE_ADDRESS, SCALE_ADDRESS, dropped_keys
 from isobridge.studies.description import outline, provenance
 from isobridge.studies.execution import Execution, Progress
 from isobridge.studies.grid import COMPONENTS, Grid
@@ -71,8 +66,7 @@ class Study:
         samples: Mapping[str, Any] | None = None,
         title: str = "",
     ) -> None:
-        if not isinstance(model, Model):
-            assemble(model)  # It says what is wrong.
+        check_kind(model, Model, "a model, as load_model() returns")
         self.title = str(title or model.title)
         self._suite = FrozenDict(_named(_own_motion(model) if suite is None else suite))
         self._document: Document | None = None
@@ -91,6 +85,12 @@ class Study:
         records = [samples_of(motion, channels) for motion in self.suite.values()]
         self._grid = Grid(model, [], channels, records, scales, angles, parts)
         self._extend(axes)
+        self._warnings = [
+            warning
+            for axis in axes
+            for level, changes in enumerate(axis.changes)
+            for warning in dropped_keys(model, axis.key(level), changes)
+        ]
 
     @property
     def model(self) -> Model:
@@ -130,13 +130,20 @@ class Study:
                 "both workers and a scheduler are given",
                 "Give one: a cluster has its own workers.",
             )
+        if out is not None:
+            check_path(out)
+        if progress is not None and not callable(progress):
+            raise InputError(
+                "'progress' is not a function",
+                "Give one that takes the analyses done and their total.",
+            )
         threads = thread_count(workers) if scheduler is None else 1
         with translated_errors(self._document):
             plan = Plan(self._grid, list(self.suite))
             self._answers.limits(self.model, plan.units)
         execution = Execution(plan, threads, scheduler, progress or (lambda *_: None))
         description = outline(plan, self.suite, self.title, self._answers)
-        description["warnings"] += self._document.warnings if self._document else ()
+        description["warnings"] += dict.fromkeys(self._warnings)
         if out is None:
             result = execution.in_memory(description)
         else:

@@ -1,6 +1,6 @@
 """Reading a study file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -13,7 +13,12 @@ from isobridge.motions.suite import load_suite
 from isobridge.solver.model import Model
 from isobridge.studies import spectrum
 from isobridge.studies.answers import Answers
-from isobridge.studies.axes import by_address
+from isobridge.studies.changes import (
+    ANGLE_ADDRESS,
+    SCALE_ADDRESS,
+    by_address,
+    dropped_keys,
+)
 from isobridge.studies.levels import inside
 from isobridge.studies.study import Study
 
@@ -83,12 +88,34 @@ def load_study(path: FilePath, *, suite: FilePath | None = None) -> Study:
         else:
             model = _named_at(document, "model", load_model, given.model)
             with inside("set"), reading(None, document.folder):
-                model = model.replace(by_address(given.set))
+                changes = by_address(given.set)
+                _require_effect(given, changes)
+                changed = model.replace(changes)
             if motions is None:
-                _require_own_motion(given, model)
-            study = Study(model, motions, **settings)
+                _require_own_motion(given, changed)
+            study = Study(changed, motions, **settings)
+            study._warnings += dropped_keys(model, "set", changes)
     study._document, study._answers = document, given.answers
+    study._warnings += document.warnings
     return study
+
+
+def _require_effect(given: _StudyFile, addresses: Iterable[str]) -> None:
+    """Refuse a change to the model's motion that the study would then set aside."""
+    rivals = {
+        SCALE_ADDRESS: given.scale is not None and "'scale'",
+        ANGLE_ADDRESS: given.angle is not None and "'angle'",
+    }
+    for address in addresses:
+        is_record = given.suite and address.startswith("ground_motion.")
+        if rival := rivals.get(address, is_record and "the suite"):
+            raise InputError(
+                f"has no effect, since {rival} takes its place",
+                "Remove it. The step and units of a suite's files go under 'records'."
+                if address not in rivals
+                else "Set it in one place: the two are not combined.",
+                address=address,
+            )
 
 
 def _require_own_motion(given: _StudyFile, model: Model) -> None:

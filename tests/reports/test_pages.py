@@ -12,6 +12,7 @@ import isobridge as ib
 from isobridge.reports.demands import demands, isolated_period
 from isobridge.reports.pages.run import run_page, run_verdict
 from isobridge.reports.pages.study import study_page
+from isobridge.reports.study_tables import largest_table
 
 
 @pytest.fixture(scope="module")
@@ -177,3 +178,15 @@ def test_a_study_in_which_everything_failed_has_a_report(study):
     table[list(study.outputs)] = np.nan
     lost = replace(study, table=table, failed=24, exceeded=0)
     assert "Of 24 analyses, 24 failed" in study_page(lost).html()
+
+
+def test_one_design_lists_the_design_value_of_every_output(study):
+    assert "Design value" not in largest_table(study).header
+    rows = study.table.query("scale == 1 and angle == 0").reset_index(drop=True)
+    # Nine pairs, whose design value is their mean.
+    pairs = pd.concat([rows] * 3, ignore_index=True).assign(motion=list("abcdefghi"))
+    table = largest_table(replace(study, table=pairs, axes=()))
+    shown = {row[0]: float(row[-1]) for row in table.rows}
+    inches = rows["P1.bearings.displacement"].mean() / 0.0254
+    assert shown["P1.bearings.displacement"] == pytest.approx(inches, rel=1e-3)
+    assert "the mean of the 9 pairs" in table.caption

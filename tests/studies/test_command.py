@@ -95,6 +95,26 @@ def test_a_spectrum_runs_on_another_suite(cli, study_file, suite):
         ("samples: {count: 5, vary: {}}", 3, "seed: is missing"),
         ("answers:\n  outputs: [P1.bearing.force]", 4, "mean 'P1.bearings.force'"),
         ("answers:\n  fragility: {output: P1.pier.force, limit: 1}", 4, "needs a unit"),
+        ("answers:\n  fragility: {limit: 1 m}", 4, "go together"),
+        ("answers:\n  percentiles: [0.16, 0.84]", 4, "from 0 to 100"),
+        ("scale: 0.5, 1.0", 3, "Write [0.5, 1.0]"),
+        ("vary:\n  devices.lead.size_factor:", 4, "has no values"),
+        ("scale: 1\nset:\n  ground_motion.scale: 2", 5, "'scale' takes its place"),
+        ("set:\n  ground_motion.units: g", 4, "the suite takes its place"),
+        ("set:\n  deck.weight: 1 MN\n  deck: {weight: 2 MN}", 5, "replaces the change"),
+        (
+            "samples:\n  count: 2\n  seed: 1\n  vary:\n    devices.lead.size_factor:\n"
+            "      {distribution: normal, mean: 2, standard_deviation: 10 %}",
+            8,
+            "not a share of the mean",
+        ),
+        (
+            "set: {devices.lead: {type: laminated_rubber, diameter: 0.8 m, layers: 20, "
+            "layer_thickness: 10 mm, shear_modulus: 0.6 MPa}}\nanswers:\n"
+            "  fragility: {output: P1.bearings.shear_strain, limit: 200}",
+            5,
+            "add '%'",
+        ),
     ],
 )
 def test_a_fault_is_placed_on_its_line(cli, study_file, text, line, message):
@@ -102,6 +122,31 @@ def test_a_fault_is_placed_on_its_line(cli, study_file, text, line, message):
     outcome = cli("sweep", file, "--out", file.parent / "out")
     assert outcome.status == 2 and not (file.parent / "out").exists()
     assert f"study.yaml, line {line}" in outcome.err and message in outcome.err
+
+
+def test_a_percentile_may_carry_its_sign(study_file):
+    file = study_file("answers: {percentiles: [50 %, 100%]}")
+    ib.studies.load_study(file).run(out=file.parent / "out")
+    found = pd.read_csv(file.parent / "out/statistics.csv")
+    assert found.p50.equals(found["median"]) and found.p100.equals(found.maximum)
+
+
+@pytest.mark.parametrize(
+    ("text", "dropped"),
+    [
+        ("set: {analysis: {bound: upper}}", "analysis.time_step"),
+        (
+            "cases: {a: {supports: {P1: {bearings: {device: lead}}}}}",
+            "supports.P1.bearings.count, supports.P1.pier",
+        ),
+        ("set: {analysis: {bound: upper, time_step: 0.01 s}}", None),
+        ("set: {devices.lead: {type: elastic, stiffness: 1 MN/m}}", None),
+    ],
+)
+def test_a_change_that_drops_other_keys_is_announced(study_file, text, dropped):
+    warnings = ib.studies.load_study(study_file(text)).run().warnings
+    found = [each.partition("drops ")[2] for each in warnings if "drops " in each]
+    assert [each.partition(". To")[0] for each in found] == [dropped] * bool(dropped)
 
 
 def test_a_missing_model_is_traced_to_the_study(cli, study_file):

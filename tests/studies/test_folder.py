@@ -163,3 +163,10 @@ def test_the_command_resumes_after_ctrl_c_and_a_kill(cli, study_file, root):
     assert "Resuming" in cli("sweep", file, "--out", cut).err
     assert cli("sweep", file, "--out", whole).status == 0
     assert files(cut) == files(whole)
+
+
+def test_a_result_says_if_it_is_given_another_model(pier, suite, tmp_path):
+    ib.sweep(pier, suite, out=tmp_path)
+    assert load_result(tmp_path, model=pier).warnings == ()
+    (warning,) = load_result(tmp_path, model=pier.replace({STIFFNESS: 7e7})).warnings
+    assert "not the one that was run" in warning

@@ -107,7 +107,8 @@ def test_fragility_maximises_the_binomial_likelihood():
     [
         ([0, 0, 0], "never reached"),
         ([4, 4, 4], "always reached"),
-        ([0, 2, 4], "never reached below 2, and always above 2"),
+        ([0, 2, 4], "the outcomes are mixed only at 2"),
+        ([0, 0, 4], "none reach it up to 2, and all do from 3"),
         ([3, 2, 1], "not reached more often at higher intensity"),
     ],
 )

@@ -30,6 +30,7 @@ from isobridge.reports.plots.canvas import Panel, Sheet
 from isobridge.reports.plots.records import plot_motion, plot_spectra
 from isobridge.reports.table import Table
 from isobridge.reports.wording import counted, measure
+from isobridge.solver.gauges import LARGEST_DRIFT_RATIO
 from isobridge.solver.result import Result
 from isobridge.solver.saving import components_of, identity_of, whole_outputs
 from isobridge.solver.verdicts import OK, OVER_CAPACITY
@@ -104,9 +105,12 @@ def run_verdict(result: Result, every: list[Demand]) -> Verdict:
 
 def _overview(result: Result, period: float | None) -> Facts:
     chosen = "" if result.model.analysis.time_step else ", chosen by halving"
+    own_scale = getattr(result.motion, "scale", 1.0)
+    shaking = f"{result.motion.name or 'Unnamed'}, at scale {result.scale:g}"
+    shaking += f" times its own {own_scale:g}" * (own_scale != 1)
+    shaking += f", turned by {math.degrees(result.angle):g} deg" * bool(result.angle)
     facts = {
-        "Motion": f"{result.motion.name or 'Unnamed'}, at scale {result.scale:g} and "
-        f"{math.degrees(result.angle):g} deg",
+        "Motion": shaking,
         "Time": f"{result.time[-1]:g} s in steps of {result.time_step:g} s{chosen}",
         "Device properties": result.model.analysis.bound,
         "Energy balance": f"out by {result.energy_error:.3%} at most "
@@ -137,6 +141,9 @@ def _capacities(result: Result, groups: list[Demand]) -> list[Block]:
     ]
     over = [index for index, each in enumerate(listed) if each.severity[0] > 1]
     caption = "Peak displacements in any direction. Of a group, its worst link."
+    if any(each.link is None for each in listed):
+        share = f"{LARGEST_DRIFT_RATIO:.0%}"
+        caption += f" Under P-delta, a drift may reach {share} of the height."
     return [Table(header, rows, (2, 3, 4), over, caption)] if rows else []
 
 
@@ -148,9 +155,8 @@ def _along_the_bridge(result: Result) -> list[Block]:
         if len(supports) > 1
         and any(f"{s}.{quantity}" in result.peaks for s in supports)
     ]
-    return grid(
-        panels, 2, 1.75, "The peaks at each support. They are not simultaneous."
-    )
+    caption = "The peaks at each support. They are not simultaneous."
+    return grid(panels, 2, 1.75, caption)
 
 
 def _worst_few(found: list[Demand], note: str) -> tuple[list[str], str]:
@@ -238,16 +244,17 @@ def _records(result: Result, period: float | None) -> list[Block]:
 def peak_table(result: Result) -> Table:
     peaks, residuals, rows = result.peaks, result.residuals, []
     for name in whole_outputs(peaks):
-        time = result.peak_time(name)
+        time = f"{result.peak_time(name):.2f}" if peaks[name] else ""
         shown = measure(result.model._display(), result._output(name).unit)
         parts = [shown.number(peaks[each]) for each in components_of(name, peaks)]
         cells = [shown.number(peaks[name]), *(parts or ["", ""])]
         if residuals:
             cells.append(shown.number(residuals[name]) if name in residuals else "")
-        rows.append([name, shown.unit, *cells, f"{time:.2f}"])
+        rows.append([name, shown.unit, *cells, time])
     header = ["Output", "Unit", "Peak", "Along or x", "Across or y"]
     header += ["Residual"] * bool(residuals) + ["At (s)"]
-    return Table(header, rows, range(2, len(header)))
+    caption = "Each component has its own peak, which may come at another time."
+    return Table(header, rows, range(2, len(header)), caption=caption)
 
 
 def _motion_inputs(result: Result) -> Facts:

@@ -5,7 +5,7 @@ from functools import partial
 import pandas as pd
 
 from isobridge.reports import study_tables as tables
-from isobridge.reports.columns import column_measure
+from isobridge.reports.columns import column_measure, variant_axes
 from isobridge.reports.pages.layout import (
     Block,
     Facts,
@@ -18,12 +18,13 @@ from isobridge.reports.pages.layout import (
 )
 from isobridge.reports.plots.canvas import Sheet
 from isobridge.reports.plots.fragility import MOST_FITS, plot_fragility
-from isobridge.reports.plots.study import plot_study
+from isobridge.reports.plots.study import MOST_VARIANTS, plot_study
 from isobridge.reports.table import Table
 from isobridge.reports.wording import counted
-from isobridge.studies.axes import ANGLE_ADDRESS
-from isobridge.studies.groups import keys_of
+from isobridge.studies.changes import ANGLE_ADDRESS
+from isobridge.studies.groups import Groups, keys_of
 from isobridge.studies.result import StudyResult, fault_count
+from isobridge.studies.spectrum import is_spectrum
 
 MOST_PLOTS = 10
 _MOST_LISTED = 25
@@ -45,7 +46,9 @@ def study_page(study: StudyResult) -> Page:
             "Fragility": _fragilities(study),
             "The worst angle": _worst_angles(study, outputs),
             "Largest peaks": [tables.largest_table(study)],
-            "The model, before any variation": drawing_if_extended(study.model),
+            "The model, before any variation": []
+            if is_spectrum(study)
+            else drawing_if_extended(study.model),
             "Inputs": [
                 *file_inputs("Study", study._document),
                 *model_inputs(study.model),
@@ -65,6 +68,10 @@ def study_verdict(study: StudyResult) -> Verdict:
             "statistic that needs its value is left blank. "
         )
         return verdict("bad", fault_count(study).capitalize(), failures + unchecked)
+    if is_spectrum(study):
+        return verdict(
+            "caution" if study.warnings else "good", f"{total}, all converged"
+        )
     if unchecked:
         return verdict("caution", f"{total}, all converged", unchecked)
     tone = "caution" if study.warnings else "good"
@@ -91,17 +98,25 @@ def _curves(study: StudyResult, outputs: list[str]) -> list[Block]:
     # Bounds and cases tell curves apart by colour, unless nothing else varies.
     numbers = [a for a in axes if pd.api.types.is_numeric_dtype(study.table[a])]
     pairs = [(a, name) for a in numbers or axes or ["motion"] for name in outputs]
-    caption = "Thin lines or dots are single records, and heavy ones their mean."
     blocks: list[Block] = [
         Picture(
             Sheet([partial(plot_study, study, name, axis)], 1, 3.0, not numbers),
-            f"{name} against {axis}. {caption if axis != 'motion' else ''}",
+            f"{name} against {axis}. {_key_to_curves(study, axis)}",
         )
         for axis, name in pairs[:MOST_PLOTS]
     ]
     if left_out := [f"{name} against {axis}" for axis, name in pairs[MOST_PLOTS:]]:
         blocks.append(Facts({"Not drawn": "; ".join(left_out)}))
     return blocks
+
+
+def _key_to_curves(study: StudyResult, axis: str) -> str:
+    key = "Thin lines or dots are single records, and heavy ones their mean. "
+    key *= axis != "motion" and study.table["motion"].nunique() > 1
+    variants = len(Groups(study.table, variant_axes(study, axis)).sizes)
+    if variants > MOST_VARIANTS:
+        key += f"Of {variants:,} variants, only that with the largest mean is drawn."
+    return key
 
 
 def _fragilities(study: StudyResult) -> list[Block]:

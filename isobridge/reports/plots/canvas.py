@@ -52,16 +52,6 @@ _STYLE: Any = {
 Panel = Callable[..., object]
 
 
-def require_kind(given: object, kind: type) -> None:
-    if not isinstance(given, kind):
-        raise InputError(
-            f"this figure draws a {kind.__name__}, not a {type(given).__name__}",
-            "Give one. A StudyResult comes from Study.run() or load_result()."
-            if kind.__name__ == "StudyResult"
-            else "Give one as the first argument.",
-        )
-
-
 def plain(text: object) -> str:
     """Text that Matplotlib draws as it is: no mathematics, and no hidden label."""
     shown = "".join(each if each.isprintable() else " " for each in str(text))

@@ -3,7 +3,8 @@
 from matplotlib.axes import Axes
 
 from isobridge.design.result import FAIL, Check, Design
-from isobridge.reports.plots.canvas import BLUE, INK, RED, plain, prepared, require_kind
+from isobridge.inputs.kinds import check_kind
+from isobridge.reports.plots.canvas import BLUE, INK, RED, plain, prepared
 
 MOST_CHECKS = 20
 _LONGEST_BAR = 2.0
@@ -16,7 +17,7 @@ def tightest_checks(design: Design) -> list[Check]:
 
 def plot_checks(design: Design, *, ax: Axes | None = None) -> Axes:
     """The share of each limit that is used, for the twenty tightest checks."""
-    require_kind(design, Design)
+    check_kind(design, Design, "a Design")
     ax = prepared(ax, "Share of the limit that is used")
     checks = tightest_checks(design)
     shares = [check.utilisation or 0.0 for check in checks]

@@ -10,6 +10,7 @@ from matplotlib.patches import Rectangle
 from isobridge.bridge.bridge import Bridge
 from isobridge.bridge.framing import FramedSupport
 from isobridge.inputs.arrays import Floats
+from isobridge.inputs.kinds import check_kind
 from isobridge.reports.plots.canvas import (
     BLUE,
     GREEN,
@@ -21,7 +22,6 @@ from isobridge.reports.plots.canvas import (
     legend_above,
     plain,
     prepared,
-    require_kind,
 )
 from isobridge.reports.wording import site_measure
 from isobridge.solver.elements import Point
@@ -40,7 +40,7 @@ def label_stride(count: int) -> int:
 
 def plot_plan(model: Model, *, ax: Axes | None = None) -> Axes:
     """The deck, supports, bearings and other devices from above; or nodes and links."""
-    require_kind(model, Model)
+    check_kind(model, Model, "a Model")
     site = site_measure(model._display())
     ax = prepared(ax, site.titled("x"), site.titled("y"), "Plan")
     ax.grid(False)
@@ -151,7 +151,7 @@ def plot_elevation(model: Model, *, ax: Axes | None = None) -> Axes:
 
     A pier that states no height is drawn hollow, at a nominal one.
     """
-    require_kind(model, Model)
+    check_kind(model, Model, "a Model")
     site = site_measure(model._display())
     along = "Station" if isinstance(model, Bridge) else "x"
     ax = prepared(ax, site.titled(along), site.titled("z"), "Elevation")

@@ -3,8 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from isobridge.inputs.kinds import check_kind
 from isobridge.reports.columns import limit_state, variant_axes, variant_name
-from isobridge.reports.plots.canvas import COLOURS, plain, prepared, require_kind, trace
+from isobridge.reports.plots.canvas import COLOURS, plain, prepared, trace
 from isobridge.studies.answers import read_limit
 from isobridge.studies.fragility_fit import fragility
 from isobridge.studies.groups import Groups, chosen
@@ -27,7 +28,7 @@ def plot_fragility(
     """
     from scipy.special import ndtr
 
-    require_kind(study, StudyResult)
+    check_kind(study, StudyResult, "a StudyResult, as Study.run() returns")
     chosen(output, study.outputs, "output")
     level = None if limit is None else read_limit(limit, study.units.get(output or ""))
     table, axes = study.table, variant_axes(study, "scale")

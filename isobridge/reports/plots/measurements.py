@@ -5,8 +5,9 @@ from numpy.typing import ArrayLike
 
 from isobridge.inputs.arrays import finite_array
 from isobridge.inputs.errors import InputError
+from isobridge.inputs.kinds import check_kind
 from isobridge.lab.measurement import AXES, Measurement
-from isobridge.reports.plots.canvas import BLUE, GREY, prepared, require_kind, trace
+from isobridge.reports.plots.canvas import BLUE, GREY, prepared, trace
 from isobridge.reports.wording import measure
 
 
@@ -18,7 +19,7 @@ def plot_measurement(
     model_force: ArrayLike | None = None,
 ) -> Axes:
     """Force against displacement along "x" or "y", under a model's force if given."""
-    require_kind(test, Measurement)
+    check_kind(test, Measurement, "a Measurement")
     direction = direction or test.directions[0]
     if direction not in AXES:
         raise InputError(f"'{direction}' is not a direction", "Use x or y.")

@@ -7,6 +7,8 @@ from matplotlib.axes import Axes
 
 from isobridge.inputs.display import DisplayUnits, figures
 from isobridge.inputs.errors import InputError, suggest
+from isobridge.inputs.kinds import check_kind
+from isobridge.inputs.quantities import unit_factor
 from isobridge.inputs.units import GRAVITY
 from isobridge.motions.elastic_spectra import ResponseSpectrum, SpectrumStatistics
 from isobridge.motions.ground_motion import GroundMotion
@@ -18,7 +20,6 @@ from isobridge.reports.plots.canvas import (
     legend_above,
     plain,
     prepared,
-    require_kind,
     trace,
 )
 from isobridge.reports.wording import measure
@@ -32,7 +33,7 @@ _ORDINATES = {
 
 def plot_motion(motion: GroundMotion, *, ax: Axes | None = None) -> Axes:
     """The acceleration of each component, in g."""
-    require_kind(motion, GroundMotion)
+    check_kind(motion, GroundMotion, "a GroundMotion")
     ax = prepared(ax, "Time (s)", "g", "Ground acceleration")
     for axis, colour in zip("xyz", COLOURS, strict=False):
         values = getattr(motion, axis)
@@ -56,12 +57,14 @@ def plot_spectra(
 ) -> Axes:
     """Named spectra, or those of a suite with their mean; ``period`` (s) is marked.
 
-    ``quantity`` is "displacement", "velocity" or "acceleration".
+    ``quantity`` is "displacement", "velocity" or "acceleration". The first two are
+    drawn in ``length_unit``, and the last in g.
     """
     if quantity not in _ORDINATES:
         raise InputError(
             f"unknown quantity '{quantity}'", suggest(quantity, _ORDINATES)
         )
+    unit_factor(length_unit, "m")
     symbol, unit = _ORDINATES[quantity]
     shown = measure(DisplayUnits(length_unit), unit)
     curves = spectra.motions if isinstance(spectra, SpectrumStatistics) else spectra

@@ -6,6 +6,7 @@ from matplotlib.patches import Circle
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.inputs.errors import InputError, suggest
+from isobridge.inputs.kinds import check_kind
 from isobridge.reports.demands import values_of, worst_link
 from isobridge.reports.plots.canvas import (
     BLUE,
@@ -17,7 +18,6 @@ from isobridge.reports.plots.canvas import (
     legend_above,
     plain,
     prepared,
-    require_kind,
     thinned,
     trace,
 )
@@ -31,7 +31,7 @@ from isobridge.solver.signals import magnitudes
 
 def plot_history(result: Result, output: str, *, ax: Axes | None = None) -> Axes:
     """An output against time, with the instant of its peak marked."""
-    require_kind(result, Result)
+    check_kind(result, Result, "a Result")
     shown = measure(result.model._display(), result._output(output).unit)
     values, time = result.history(output), result.time
     peak = f"peak {shown.text(result.peaks[output])}"
@@ -54,7 +54,7 @@ def plot_orbit(
 
     ``link`` names a link, a group or a support. Of several, the worst is drawn.
     """
-    require_kind(result, Result)
+    check_kind(result, Result, "a Result")
     demand, placed = worst_link(result, link)
     length = measure(result.model._display(), "m")
     path = length.factor * values_of(result, placed.deformation)
@@ -83,7 +83,7 @@ def plot_loop(
 
     ``link`` is as for `plot_orbit`.
     """
-    require_kind(result, Result)
+    check_kind(result, Result, "a Result")
     demand, placed = worst_link(result, link)
     length, force = (measure(result.model._display(), unit) for unit in ("m", "N"))
     ax = prepared(ax, length.titled("Displacement"), force.titled("Force"), demand.name)
@@ -99,7 +99,7 @@ def plot_loop(
 
 def plot_energy(result: Result, *, ax: Axes | None = None) -> Axes:
     """Where the input energy has gone. A link's share is stored or dissipated."""
-    require_kind(result, Result)
+    check_kind(result, Result, "a Result")
     shown, energy = measure(result.model._display(), "N*m"), result.energy
     ax = prepared(ax, "Time (s)", shown.unit, "Energy")
     links = result._assembly.equations.links
@@ -127,7 +127,7 @@ def plot_peaks(
     result: Result, quantity: str = "bearings.displacement", *, ax: Axes | None = None
 ) -> Axes:
     """The peak of ``<support>.<quantity>`` at each support, and any capacity."""
-    require_kind(result, Result)
+    check_kind(result, Result, "a Result")
     bridge = result.model
     if not isinstance(bridge, Bridge):
         raise InputError("this model has no supports", "Use plot_history().")
@@ -159,6 +159,8 @@ def plot_peaks(
     if ax.lines:
         legend_above(ax)
     ticks = range(0, len(supports), label_stride(2 * len(supports)))
+    for index in set(ticks) - set(found):  # Or it would pass for a peak of zero.
+        ax.text(index, 0, "n/a", color=GREY, ha="center", va="bottom")
     ax.set_xticks(ticks, [plain(supports[each]) for each in ticks])
     ax.set_xlim(-0.6, len(supports) - 0.4)
     ax.grid(False, axis="x")

@@ -7,6 +7,7 @@ from isobridge.bridge.bridge import Bridge
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.display import figures
 from isobridge.inputs.fields import whole_number
+from isobridge.inputs.kinds import check_kind
 from isobridge.reports.plots.canvas import (
     BLUE,
     GREEN,
@@ -14,7 +15,6 @@ from isobridge.reports.plots.canvas import (
     ORANGE,
     plain,
     prepared,
-    require_kind,
 )
 from isobridge.reports.plots.drawing import label_stride
 from isobridge.reports.wording import site_measure
@@ -26,7 +26,7 @@ _EXAGGERATION = 0.07
 
 def plot_mode(modes: Modes, number: int = 1, *, ax: Axes | None = None) -> Axes:
     """A mode, counted from 1: a bridge's deck and piers in plan, or else by node."""
-    require_kind(modes, Modes)
+    check_kind(modes, Modes, "the result of modes()")
     index = whole_number(number, 1, len(modes.periods)) - 1
     x, y = modes.mass_ratios[index]
     title = f"Mode {number}: {figures(modes.periods[index], 3)} s"

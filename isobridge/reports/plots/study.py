@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection
 
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
+from isobridge.inputs.kinds import check_kind
 from isobridge.reports.columns import column_measure, variant_axes, variant_name
 from isobridge.reports.plots.canvas import (
     COLOURS,
@@ -17,7 +18,6 @@ from isobridge.reports.plots.canvas import (
     RED,
     plain,
     prepared,
-    require_kind,
     thinned,
 )
 from isobridge.reports.plots.drawing import label_stride
@@ -44,7 +44,7 @@ def plot_study(
     over the range of all. ``where`` keeps the rows with these values, in SI. A mean
     stops where an analysis failed.
     """
-    require_kind(study, StudyResult)
+    check_kind(study, StudyResult, "a StudyResult, as Study.run() returns")
     table, keys = _rows_where(study, where or {}), keys_of(study.table)
     against = chosen(against or (*study.axes, "motion")[0], keys, "column")[0]
     chosen(output, study.outputs, "output")
