@@ -1,0 +1,2 @@
+suite: suite.csv
+spectrum: {periods: [2 s], strengths: [5 %]}
