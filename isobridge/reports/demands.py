@@ -13,6 +13,7 @@ from isobridge.solver.gauges import LARGEST_DRIFT_RATIO
 from isobridge.solver.modal import modes
 from isobridge.solver.result import Result
 from isobridge.solver.signals import Signal
+from isobridge.solver.verdicts import NO_CONVERGENCE
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,8 @@ def worst_link(result: Result, name: str | None) -> tuple[Demand, PlacedLink]:
 def isolated_period(result: Result, every: list[Demand]) -> float | None:
     """Of the mode with most mass, each bearing at its secant stiffness at its peak."""
     amplitudes = {each.name: each.peak for each in every if each.is_bearing}
-    if not amplitudes:
+    # A failed run stops short of its peaks, or has run away.
+    if not amplitudes or result.status.startswith(NO_CONVERGENCE):
         return None
     try:
         found = modes(result.model, amplitudes, count=12)

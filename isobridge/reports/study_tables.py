@@ -61,7 +61,7 @@ def largest_table(study: StudyResult) -> Table:
     is_one_design = "sample" not in table and not variant_axes(study, "bound")
     if is_one_design and table["motion"].nunique() >= FEWEST_PAIRS:
         design = design_values(table).set_index("output")
-        header += ["Design value"] + ["Bound"] * ("governing_bound" in design)
+        header += ["Design value"] + ["Its bound"] * ("governing_bound" in design)
         caption += f" {_design_rule(design)}"
     for name in outputs_of(table, None):
         peaks, shown = table[name], column_measure(study, name)
@@ -72,7 +72,7 @@ def largest_table(study: StudyResult) -> Table:
         cells.append(shown.number(peaks.iloc[row]))
         if design is not None:
             cells.append(shown.number(design["design_value"][name]))
-            cells += [design["governing_bound"][name]] if "Bound" in header else []
+            cells += [design["governing_bound"][name]] if "Its bound" in header else []
         rows.append(cells)
     return Table(header, rows, (3, 4, 5), (), caption)
 

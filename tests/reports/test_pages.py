@@ -190,3 +190,10 @@ def test_one_design_lists_the_design_value_of_every_output(study):
     inches = rows["P1.bearings.displacement"].mean() / 0.0254
     assert shown["P1.bearings.displacement"] == pytest.approx(inches, rel=1e-3)
     assert "the mean of the 9 pairs" in table.caption
+
+
+def test_a_run_that_ran_away_still_has_a_report(example, kobe):
+    with pytest.raises(ib.ConvergenceError) as caught:
+        ib.run(example("configuration_1"), kobe.scaled(1e10), scale=1e30)
+    html = run_page(caught.value.result).html()
+    assert "The analysis failed" in html and "Isolated period" not in html
