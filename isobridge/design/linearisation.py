@@ -51,8 +51,9 @@ class Secant:
 class Shaking:
     """The settled response to the spectrum along one axis.
 
-    A mode's peak is its shape times its ``factors``; ``correlation`` combines them.
-    The other values are those of the mode that moves the deck most.
+    A mode's peak is its shape times its ``factors``, at its ratio in ``dampings``;
+    ``correlation`` combines them. The other values are those of the mode that moves
+    the deck most.
     """
 
     period: float
@@ -63,6 +64,7 @@ class Shaking:
     modes: Modes
     factors: Floats
     correlation: Floats
+    dampings: Floats
 
     @property
     def damping(self) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 from isobridge.design.hazard import Hazard
 from isobridge.design.linearisation import LinearBridge, NoSolution, Shaking, settle
 from isobridge.design.single_mode import first_guess, translation
+from isobridge.devices.device import initial_stiffness
 from isobridge.inputs.arrays import Floats
 from isobridge.solver.modal import modes
 
@@ -16,6 +17,8 @@ OTHER_DAMPING = 0.05
 # A mode near 0.8 T_eff can cross that line at every iteration. After so many, a mode
 # that loses the isolators' damping does not get it back, which errs on the safe side.
 _FREE_ITERATIONS = 25
+# A mode with less than this share of the mass has only rounding for a response.
+_UNEXCITED = 1e-12
 
 
 def correlation(periods: Floats, dampings: Floats) -> Floats:
@@ -31,7 +34,7 @@ def shake_modes(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
     """Iterate on the bearings' displacements, with the spectrum along one axis.
 
     Modes longer than 0.8 T_eff take the damping of the mode that moves the deck most,
-    whose period is T_eff. The others take 5 %.
+    whose period is T_eff, or their own if that is less. The others take 5 %.
     """
     column, iterations, isolated = "xy".index(axis), itertools.count(), 0
     deck = translation(linear, axis) * linear.equations.masses
@@ -40,7 +43,7 @@ def shake_modes(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
         name
         for name, link in linear.yielding.items()
         if not (link.device._axial and link.device._depends_on_rate)
-        or any(p.law.stiffness for p in linear.equations.laws if p.link == name)
+        or any(map(initial_stiffness, link.device._parts(link.load)))
     }
 
     def update(values: Floats) -> tuple[Floats, Shaking]:
@@ -57,17 +60,23 @@ def shake_modes(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
         if next(iterations) > _FREE_ITERATIONS:
             count = max(min(count, isolated), main + 1)
         isolated = count
-        reaches = hazard.displacements(found.periods[:count], sum(ratios))
-        if count < len(found.periods):
-            rest = hazard.displacements(found.periods[count:], OTHER_DAMPING)
-            reaches = np.append(reaches, rest)
-        dampings = np.where(np.arange(len(reaches)) < count, sum(ratios), OTHER_DAMPING)
+        dampings = np.full(len(found.periods), OTHER_DAMPING)
+        dampings[:count] = sum(ratios)
+        # Another frame, or a twist, may strain bearings that dissipate far less.
+        for n in np.flatnonzero(found.mass_ratios[:count, column] > _UNEXCITED):
+            own = linear.damping(secants, found._vectors[:, n], 1.0, found.periods[n])
+            dampings[n] = min(sum(own), sum(ratios))
+        reaches = np.empty(len(dampings))
+        for damping in set(dampings.tolist()):
+            alike = dampings == damping
+            reaches[alike] = hazard.displacements(found.periods[alike], damping)
         factors = found.participation[:, column] * reaches
         coupling = correlation(found.periods, dampings)
         peaks = linear.link_rows @ found._vectors * factors
         squares = ((peaks @ coupling) * peaks).sum(axis=(1, 2))
+        reach = float(reaches[main])
         shaking = Shaking(
-            period, *ratios, float(reaches[main]), secants, found, factors, coupling
+            period, *ratios, reach, secants, found, factors, coupling, dampings
         )
         return np.append(np.sqrt(np.maximum(squares, 0)), period), shaking
 

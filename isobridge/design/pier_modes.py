@@ -76,9 +76,11 @@ def _shake_below_deck(prediction: Prediction, axis: str) -> Shaking | None:
     vectors[numbers] = shapes[:, kept] / np.sqrt(values[kept])
     moved = masses * [freedom == axis for freedom in below.values()]
     reaches = prediction.hazard.displacements(periods, OTHER_DAMPING)
+    dampings = np.full(len(periods), OTHER_DAMPING)
     return replace(
         settled,
         modes=replace(settled.modes, periods=periods, _vectors=vectors),
         factors=moved @ vectors[numbers] * reaches,
-        correlation=correlation(periods, np.full(len(periods), OTHER_DAMPING)),
+        correlation=correlation(periods, dampings),
+        dampings=dampings,
     )

@@ -96,8 +96,9 @@ def shake_rigid_deck(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking
     mode = Modes(
         linear.bridge, np.array([period]), whole, whole, {}, shape[:, None], known
     )
+    factors, dampings = np.array([reach]), np.array([hysteretic + viscous])
     return Shaking(
-        period, hysteretic, viscous, reach, secants, mode, np.array([reach]), np.eye(1)
+        period, hysteretic, viscous, reach, secants, mode, factors, np.eye(1), dampings
     )
 
 

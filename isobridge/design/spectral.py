@@ -27,7 +27,8 @@ NOTABLE_MODAL_MASS = 0.01
 class LinearMethod:
     """``correction`` is its rule for damping, where a design spectrum states none.
 
-    ``share`` of the response to one axis's spectrum joins all of the other's.
+    ``share`` of the response to one axis's spectrum joins all of the other's. With no
+    share, the spectrum acts in the direction that is worst for each output.
     """
 
     shake: Callable[[LinearBridge, Hazard, str], Shaking]
@@ -124,7 +125,9 @@ def predict(
     require_given(only, known)
     for output in only or known:
         x, y = (_reach(shaking, output) for shaking in shakings.values())
-        peaks[output] = float(np.maximum(x + share * y, y + share * x).max())
+        # Along either axis alone, a stop at a skew of 45° would see 0.71 of the motion.
+        both = np.maximum(x + share * y, y + share * x) if share else np.hypot(x, y)
+        peaks[output] = float(both.max())
     return Prediction(method, linear, hazard, shakings, peaks)
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from isobridge.design.linearisation import Shaking
-from isobridge.design.multimode import ISOLATED_FROM
 from isobridge.design.result import Step
 from isobridge.design.single_mode import translation
 from isobridge.design.spectral import NOTABLE_MODAL_MASS, Prediction, peak_of
@@ -88,7 +87,8 @@ def _mode_steps(shaking: Shaking, axis: str) -> Iterator[tuple[str, float, str, 
     shares = shaking.modes.mass_ratios[:, "xy".index(axis)]
     for index, period in enumerate(shaking.modes.periods.tolist()):
         if shares[index] >= NOTABLE_MODAL_MASS:
-            ratio = "ξ" if period >= ISOLATED_FROM * shaking.period else "5 %"
+            own = shaking.dampings[index]
+            ratio = "ξ" if math.isclose(own, shaking.damping) else f"{100 * own:.3g} %"
             yield f"mode {index + 1} period", period, "s", f"damped at {ratio}"
             yield f"mode {index + 1} mass", float(shares[index]), "%", "of the total"
     yield "effective period", shaking.period, "s", "T, of the deck's main mode"
