@@ -94,8 +94,11 @@ class BridgeAssessment:
                     why = "the members of a parallel device are not checked"
                 found.append(Check(f"{name}: {_RUBBER_CHECKS}", note=why))
         found += self._piers()
-        if self.isolators:
-            found += self._whole_system(design_peaks)
+        frames = self.bridge._framing().deck.frames
+        for number, points in enumerate(frames, 1):
+            prefix = f"frame {number}: " if len(frames) > 1 else ""
+            whole = self._whole_frame(design_peaks, {point.node for point in points})
+            found += [replace(each, name=prefix + each.name) for each in whole]
         return found
 
     def capacities(self) -> Iterator[Check]:
@@ -113,8 +116,10 @@ class BridgeAssessment:
                 sway = self.peaks[f"{name}.pier.displacement"]
                 label = f"{name}.pier: displacement capacity"
                 yield Check(label, sway, capacity, "m", "seismic alone")
-        for name, group in framing.joints.items():
-            yield from self._stated_capacity(name, group, self.criteria)
+        for name, joint in self.bridge.deck.joints.items():
+            own = self.criteria._at(name)
+            for label in (f"{name}.joint.{key}" for key in joint or ()):
+                yield from self._stated_capacity(label, framing.joints[label], own)
 
     def _stated_capacity(
         self, name: str, group: list[Connection], own: Criteria
@@ -175,11 +180,16 @@ class BridgeAssessment:
                 note = "needs its strength" if ductility is None else "its ductility"
                 yield Check(f"{name}: pier stays elastic", ductility, limit, "", note)
 
-    def _whole_system(self, peaks: Peaks) -> Iterator[Check]:
-        """The isolators in parallel, each at its own displacement."""
-        limits = self.criteria
-        moved = list(self._restoring_links(peaks))
-        weight = sum(each.load for each in self.bridge._framing().supports.values())
+    def _whole_frame(self, peaks: Peaks, nodes: set[str]) -> Iterator[Check]:
+        """The isolators under these nodes in parallel, each at its own displacement."""
+        limits, supports = self.criteria, self.bridge._framing().supports.values()
+        moved = list(self._restoring_links(peaks, nodes))
+        if all(link.role != "bearing" for link, _ in moved):
+            return
+        seats = [first for each in supports for first, *_ in each.bearings]
+        weight = sum(
+            link.count * (link.load or 0.0) for link in self._under(nodes, seats)
+        )
         gains = [_force(link, at) - _force(link, at / 2) for link, at in moved]
         slope = sum(2 * gain / at for gain, (_, at) in zip(gains, moved, strict=True))
         least = limits.least_restoring_force * weight
@@ -205,21 +215,27 @@ class BridgeAssessment:
         strength = sum(
             _strength(link, at, math.tau * at / _SERVICE_VELOCITY) for link, at in moved
         )
-        for name in ("wind", "braking"):
+        # Wind is spread over the deck, but traffic may brake on any one frame.
+        shares = {"wind": weight / sum(each.load for each in supports), "braking": 1.0}
+        for name, share in shares.items():
             force = getattr(limits, f"{name}_force")
             note = f"against Q_d, at {1e3 * _SERVICE_VELOCITY:g} mm/s"
             note = f"needs checks.{name}_force" if force is None else note
-            yield Check(name, force, strength, "N", note)
+            yield Check(name, force and share * force, strength, "N", note)
 
-    def _restoring_links(self, peaks: Peaks) -> Iterator[tuple[PlacedLink, float]]:
+    def _under(self, nodes: set[str], names: list[str]) -> list[PlacedLink]:
+        ends = self.bridge._structure().links
+        return [self.links[name] for name in names if ends[name].nodes[-1] in nodes]
+
+    def _restoring_links(
+        self, peaks: Peaks, nodes: set[str]
+    ) -> Iterator[tuple[PlacedLink, float]]:
         """The bearings, and whatever else acts in plan beside them."""
         for name, support in self.bridge._framing().supports.items():
-            groups = {"bearings": self.isolators.get(name, [])} | {
-                key: self._links_of(group) for key, group in support.attachments.items()
-            }
+            groups = {"bearings": support.bearings, **support.attachments}
             for key, group in groups.items():
                 reach = max(peaks[f"{name}.{key}.displacement"], LEAST_AMPLITUDE)
-                for link in group:
+                for link in self._under(nodes, [first for first, *_ in group]):
                     if len(link.deformation.components) == 2:
                         yield link, reach
 

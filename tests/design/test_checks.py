@@ -214,3 +214,33 @@ def test_checks_take_the_time_history_where_it_is_larger(
     reach = response_of(design, "S1.bearings.displacement")
     assert reach.predicted < 0.3 < reach.nonlinear
     assert checks_of(design)["S1: displacement capacity"].demand == reach.nonlinear
+
+
+def test_each_frame_has_to_recentre_itself(bridge_on, checks_of):
+    flat = {"type": "flat_slider", "friction": 0.03}
+    sliding = {"bearings": {"device": "flat", "count": 2}}
+    joint = {"tie": {"device": "tie"}}
+    tie = {"type": "elastic", "stiffness": 1e5, "displacement_capacity": 9}
+    model = bridge_on(
+        PENDULUM,
+        *({}, {}, {}, sliding, sliding),
+        devices={"flat": flat, "tie": tie},
+        deck={"joints": {"S4": joint}},
+    )
+    design = analysed(
+        model,
+        "aashto_multimode",
+        wind_force="200 kN",
+        braking_force="100 kN",
+        thermal_displacement=0,
+        creep_displacement=0,
+        supports={"S4": {"creep_displacement": 9}},
+    )
+    checks = checks_of(design)
+    for frame, weight, verdict in ((1, 7.5e6, "pass"), (2, 2.5e6, "fail")):
+        assert checks[f"frame {frame}: restoring force"].limit == approx(weight / 80)
+        assert checks[f"frame {frame}: wind"].demand == approx(0.02 * weight)
+        for name in ("restoring force", "tangent period", "recentring", "braking"):
+            assert checks[f"frame {frame}: {name}"].verdict == verdict
+    assert checks["frame 2: braking"].limit == approx(0.03 * 2.5e6)
+    assert checks["S4.joint.tie: displacement capacity"].verdict == "fail"
