@@ -23,6 +23,7 @@ from isobridge.design.trials import Case, Peaks, Trials
 from isobridge.inputs.addresses import value_at
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import FrozenDict
+from isobridge.solver.assembly import assemble
 from isobridge.solver.model import Model
 
 _USUAL_OUTPUTS = (
@@ -197,6 +198,7 @@ class _Proof:
 
     def warnings(self) -> Iterator[str]:
         for case, prediction in self.predictions.items():
+            yield from assemble(self.models[case]).warnings
             yield from omissions(prediction)
             yield from (f"{case}, {line}" for line in range_warnings(prediction))
         yield from pier_mode_warnings(

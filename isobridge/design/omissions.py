@@ -1,5 +1,6 @@
 """What a linear method leaves out, and the checks that it is within its range."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from isobridge.bridge.supports import Support
@@ -22,6 +23,7 @@ from isobridge.solver.equations import PlacedLink
 
 _NOTABLE_DECK_EXCESS = 0.05
 _NOTABLE_PIER_MASS = 0.2
+_NOTABLE_OBLIQUE_EXCESS = 0.05
 
 
 def refuse_damper_forces(
@@ -87,6 +89,19 @@ def omissions(prediction: Prediction) -> Iterator[str]:
             f"the method counts the energy lost in {_listed(dampers)}, but its forces "
             "are those at the peak displacement, and so lack the viscous part."
         )
+    yield from _oblique_damping(prediction)
+    footings = [
+        name
+        for name, each in bridge.supports.items()
+        if (footing := each.foundation)
+        and footing.weight
+        and (prediction.method.has_rigid_deck or not footing.stiffness)
+    ]
+    if footings:
+        yield (
+            f"the method leaves out the footing's inertia at {_listed(footings)}, and "
+            "so understates base_shear there."
+        )
     softening = [
         name
         for name, link in links.items()
@@ -105,6 +120,28 @@ def omissions(prediction: Prediction) -> Iterator[str]:
         yield from _pier_omissions(prediction)
     if prediction.method.has_rigid_deck:
         yield from _rigid_deck_omissions(prediction)
+
+
+def _oblique_damping(prediction: Prediction) -> Iterator[str]:
+    """A skewed damper counts along both axes, and yet the deck can move across it."""
+    linear, (x, y) = prediction.linear, prediction.shakings.values()
+    along, across = (translation(linear, axis) for axis in "xy")
+    mass, product = float(along @ linear.equations.masses), 1.0
+    for shaking in (x, y):
+        rising, falling = (
+            sum(linear.damping(shaking.secants, diagonal, mass, shaking.period))
+            for diagonal in (along + across, along - across)
+        )
+        product *= abs(rising - falling) / 4
+    # The lesser principal value of the damping in plan, whose cross term is √product.
+    spread = math.hypot((x.damping - y.damping) / 2, math.sqrt(product))
+    least = max((x.damping + y.damping) / 2 - spread, 0.0)
+    counted = min(x.damping, y.damping)
+    if math.sqrt((0.05 + counted) / (0.05 + least)) > 1 + _NOTABLE_OBLIQUE_EXCESS:
+        yield (
+            "dampers that are oblique to x and y leave one direction with less damping "
+            "than the method counts, so it understates displacements; use time_history."
+        )
 
 
 def range_warnings(prediction: Prediction) -> Iterator[str]:

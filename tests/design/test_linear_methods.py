@@ -416,3 +416,55 @@ def test_modes_take_a_rubber_brace_at_the_effective_period(bridge_on):
     frequency = math.tau / period
     series = 1 / (1 / steel + 1 / complex(rubber, frequency * viscosity))
     assert 10e6 / G * frequency**2 == approx(5e6 + series.real, 1e-5)
+
+
+@pytest.mark.parametrize("method", ["displacement_based", "aashto_multimode"])
+@pytest.mark.parametrize(
+    ("directions", "warns"),
+    [
+        (["45 deg"], True),
+        (["20 deg"], True),
+        (["along"], False),
+        (["45 deg", "-45 deg"], False),
+    ],
+)
+def test_a_direction_that_dampers_miss_is_named(bridge_on, method, directions, warns):
+    groups = {
+        f"oil{n}": {"device": "oil", "direction": each}
+        for n, each in enumerate(directions)
+    }
+    oil = {"force": 5e5, "velocity": 1, "exponent": 0.5, "stiffness": 1e9}
+    model = bridge_on(
+        elastic(6e6),
+        {"attachments": groups},
+        devices={"oil": {"type": "viscous_damper", **oil}},
+    )
+    assert any("oblique" in line for line in analysed(model, method).warnings) == warns
+
+
+@pytest.mark.parametrize(
+    ("method", "springs", "warns"),
+    [
+        ("displacement_based", {"stiffness": 1e9}, True),
+        ("aashto_multimode", {"stiffness": 1e9}, False),
+        ("aashto_multimode", {"rocking_stiffness": 1e11}, True),
+    ],
+)
+def test_a_footings_missing_inertia_is_named(bridge_on, method, springs, warns):
+    support = {
+        "pier": {"device": "column", "weight": 0, "height": 8},
+        "foundation": {"weight": 1.5e6, **springs},
+    }
+    model = bridge_on(PENDULUM, support, devices={"column": elastic(2e8)})
+    lines = analysed(model, method).warnings
+    assert any("footing's inertia at S1" in line for line in lines) == warns
+
+
+def test_the_models_own_warnings_need_no_suite(bridge_on):
+    model = bridge_on(
+        PENDULUM,
+        {"bearings": {"device": "bearing", "load": 4e6}},
+        damping={"type": "mass", "ratio": 0.05, "periods": [0.5]},
+    )
+    lines = " ".join(analysed(model).warnings)
+    assert "mass damping puts" in lines and "deck's weight" in lines
