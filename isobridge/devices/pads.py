@@ -17,6 +17,7 @@ from isobridge.inputs.arrays import Floats
 _INCOMPRESSIBLE = 0.02
 _SERIES_TERMS = np.arange(1.0, 2001.0)
 _QUADRATURE = (np.arange(200) + 0.5) / 200
+_QUARTER_TURN = np.exp(1j * np.linspace(0, np.pi / 2, 181))
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,12 @@ class Rectangle:
         return 2 * (self.length + self.width) + math.pi * self.hole
 
     def overlap(self, displacement: float) -> float:
-        """As for a ring, across the shorter side."""
-        return max(1 - displacement / self.width, 0.0)
+        """As for a ring, in the worst direction: for a square, often the diagonal."""
+        if displacement >= self.width:
+            return 0.0
+        along = 1 - displacement / self.length * _QUARTER_TURN.real
+        across = 1 - displacement / self.width * _QUARTER_TURN.imag
+        return float((along * across).min())
 
     def pressure_shares(self, decay: float) -> tuple[float, float]:
         """As for a ring, bending about the weak axis.

@@ -244,3 +244,10 @@ def test_each_frame_has_to_recentre_itself(bridge_on, checks_of):
             assert checks[f"frame {frame}: {name}"].verdict == verdict
     assert checks["frame 2: braking"].limit == approx(0.03 * 2.5e6)
     assert checks["S4.joint.tie: displacement capacity"].verdict == "fail"
+
+
+def test_a_square_overlaps_least_along_its_diagonal():
+    keys = {"layer_thickness": 0.01, "layers": 20, "shear_modulus": 1e6}
+    square = ib.device("laminated_rubber", length=0.6, width=0.6, **keys).pad
+    expected = (0.6 - 0.25 / math.sqrt(2)) ** 2
+    assert overlap_area(square, 0.25, "bonded") == approx(expected)
