@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import model_validator
 
+from isobridge.design.ball_rubber_spectrum import DividedSpectrum
 from isobridge.design.hazard import Hazard
 from isobridge.design.linearisation import NoSolution, settle
 from isobridge.design.one_bearing import DEVICE, BearingBrief
@@ -26,28 +27,9 @@ from isobridge.inputs.fields import Length, PositiveNumber, Quantity, Time
 from isobridge.inputs.schema import require_one
 from isobridge.inputs.units import GRAVITY
 from isobridge.motions.design_spectra import DesignSpectrum
-from isobridge.motions.spectrum import Spectrum
 
 _PRESSURE_BAND = 0.1
 _BOUNDS: tuple[Bound, Bound] = ("lower", "upper")
-
-
-def damping_coefficient(damping: float) -> float:
-    """B, Eq. 5.14. It is held below 2 % damping, where the formula falls to zero."""
-    return min(4 / (1 - math.log(max(damping, 0.02))), 1.7)
-
-
-@dataclass(frozen=True)
-class _ThesisSpectrum(Spectrum):
-    """A design spectrum for 5 % damping, divided by B."""
-
-    base: Spectrum
-
-    def _period_limits(self) -> tuple[float, float]:
-        return self.base._period_limits()
-
-    def _accelerations(self, periods: Floats, damping: float) -> Floats:
-        return self.base.acceleration(periods) / damping_coefficient(damping)
 
 
 @dataclass(frozen=True)
@@ -91,7 +73,7 @@ class BallRubberBrief(BearingBrief):
             isinstance(spectrum, DesignSpectrum)
             and "damping_correction" not in spectrum.model_fields_set
         ):
-            spectrum = _ThesisSpectrum(spectrum)
+            spectrum = DividedSpectrum(spectrum)
         hazard = self._hazard(spectrum)
 
         def miss(thickness: float) -> float:
@@ -175,9 +157,9 @@ class BallRubberBrief(BearingBrief):
             ("post-yield stiffness", slope, "N/m", "K₂ = f_L K_h"),
             ("initial stiffness", initial, "N/m", "K₁ = K₂ + Q_d/d_y"),
         ]
-        if isinstance(spectrum, _ThesisSpectrum):
-            rule = "B = 4/(1 − ln ξ), at most 1.7"
+        if isinstance(spectrum, DividedSpectrum):
+            rule = "B = 4/(1 − ln ξ), or its cap"
             rows.append(
-                ("damping divisor", damping_coefficient(settled.damping), "", rule)
+                ("damping divisor", spectrum.divisor(settled.damping), "", rule)
             )
         return [Step(f"properties, {bound} bound", *row) for row in rows]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from isobridge.bridge.supports import Support
+from isobridge.design.ball_rubber_spectrum import DividedSpectrum
 from isobridge.design.linearisation import LARGEST_FITTED_DUCTILITY
 from isobridge.design.result import Check
 from isobridge.design.single_mode import deck_freedoms, excess_if_free, translation
@@ -48,6 +49,8 @@ def _is_damper(device: Device) -> bool:
 
 def range_checks(prediction: Prediction, most_damping: float) -> Iterator[Check]:
     spectrum, shakings = prediction.hazard.spectrum, prediction.shakings.values()
+    if isinstance(spectrum, DividedSpectrum):
+        spectrum = spectrum.base
     if prediction.method.is_code or isinstance(spectrum, DesignSpectrum):
         damping = max(each.damping for each in shakings)
         note = "beyond it, a damping factor is not reliable"

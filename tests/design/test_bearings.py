@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import isobridge as ib
-from isobridge.design.ball_rubber import damping_coefficient
+from isobridge.design.ball_rubber_spectrum import damping_coefficient
 
 G = 9.80665
 LEAD = {
@@ -158,3 +158,18 @@ def test_a_stiffening_rubber_is_read_from_its_table():
     assert spectral_miss(design, "maximum", 2) == approx(1, 1e-4)
     keys["maximum"] = {"intensity": 6, "ductility": 4}
     assert ib.design.solve(**keys).verdict == "target not met"
+
+
+def test_a_ball_rubber_design_checks_the_methods_range(checks_of):
+    keys = {**BALL, "rubber_thickness": 0.245}
+    checks = checks_of(ib.design.solve(**keys, checks={"most_damping": 0.1}))
+    assert checks["method: effective damping"].verdict == "fail"
+    assert checks["method: effective period"].limit == approx(0.6)
+
+
+def test_a_ball_rubber_design_keeps_a_stated_floor():
+    spectrum = BALL["spectrum"] | {"least_damping_factor": 0.8}
+    design = ib.design.solve(**BALL | {"spectrum": spectrum}, rubber_thickness=0.245)
+    period = design.step("effective period", part="upper")
+    expected = 0.8 * 0.6 * G * period / math.tau**2
+    assert design.step("spectral displacement", part="upper") == approx(expected)
