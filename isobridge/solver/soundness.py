@@ -15,21 +15,25 @@ _MOTIONS = {
     "rz": "rotate about z",
 }
 _PRACTICAL_STEPS = 1e-5, 20.0
+# A pivot this small beside its own equation keeps only five of its digits.
+_LEAST_PIVOT = 1e-11
+# Springs within this ratio of each other are not worth a further factorisation.
+_SAFE_SPREAD = 1e6
 
 
 def require_stable(equations: Equations) -> None:
-    """Refuse a mechanism, or a structure that buckles under its own weight."""
+    """Refuse a mechanism, a stiffness lost in rounding, or a structure that buckles."""
     size = len(equations.masses)
     if not size:
         raise InputError("nothing can move", "Add a node that is not fixed.")
     springs = equations.initial_springs()
+    holding = [spring for spring in springs if spring.value > 0 and spring.row]
     # A mechanism is a matter of geometry. Equal springs keep it clear of rounding.
     equal = (
         Linear(spring.row, 1 / sum(value**2 for value in spring.row.values()))
-        for spring in springs
-        if spring.value > 0 and spring.row
+        for spring in holding
     )
-    loose = Factorisation(matrix_of(equal), range(size), 1e-11).singular_at
+    loose = Factorisation(matrix_of(equal), range(size), _LEAST_PIVOT).singular_at
     if loose is not None:
         raise InputError(
             "the structure is a mechanism: nothing resists it when "
@@ -37,6 +41,16 @@ def require_stable(equations: Equations) -> None:
             "Hold that node with a bearing, link or beam, or fix that direction. "
             "Gaps and dampers do not hold it.",
         )
+    values = [spring.value for spring in holding]
+    if max(values) > _SAFE_SPREAD * min(values):
+        lost = Factorisation(matrix_of(holding), range(size), _LEAST_PIVOT).singular_at
+        if lost is not None:
+            raise InputError(
+                "the stiffnesses differ too widely: rounding hides what resists when "
+                + _motion(equations, lost),
+                "Give the stiffest parts realistic values, or use fewer beam elements. "
+                "A deck without a 'section' is rigid.",
+            )
     if equations.drifts:
         buckled = Factorisation(matrix_of(springs), range(size)).singular_at
         if buckled is not None:

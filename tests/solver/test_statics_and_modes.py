@@ -135,3 +135,26 @@ def test_a_mechanism_names_its_node_and_direction():
     loose = beam(1).replace({"nodes.ball": {"mass": 1, "fixed": "x"}})
     with pytest.raises(ib.InputError, match="node 'ball' tries to move along y"):
         ib.modes(loose)
+
+
+@pytest.mark.parametrize("elements", [4, 20])
+def test_a_stiff_beam_moves_as_a_block_until_rounding_refuses_it(elements):
+    def deck(rigidity):
+        return ib.Bridge(
+            devices={"pad": {"type": "elastic", "stiffness": 1e7}},
+            deck={
+                "weight": 9.80665e6,
+                "section": {"EA": rigidity, "EI": rigidity},
+                "elements_per_span": elements,
+            },
+            supports={
+                name: {"station": station, "bearings": {"device": "pad"}}
+                for name, station in (("A1", 0), ("A2", 40))
+            },
+        )
+
+    period = 2 * math.pi * math.sqrt(1e6 / 2e7)
+    assert ib.modes(deck(1e17)).periods[:2] == pytest.approx([period] * 2, rel=1e-4)
+    for power in range(21, 30):
+        with pytest.raises(ib.InputError, match="stiffnesses differ too widely"):
+            ib.push(deck(10.0**power), 0.1)
