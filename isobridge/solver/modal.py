@@ -133,7 +133,10 @@ def _amplitudes(
         if not named:
             raise InputError(f"there is no link '{key}'", suggest(key, links))
         # A support stands for its isolators alone, and it may have none.
-        is_link = any(key + suffix in links for suffix in ("", ".along", ".1"))
+        is_support = any(f"{name}.".startswith(f"{key}.bearings.") for name in named)
+        is_link = not is_support and any(
+            key + suffix in links for suffix in ("", ".along", ".1")
+        )
         chosen = [name for name in named if is_link or name in bearings]
         amplitudes |= dict.fromkeys(chosen, length.read(value))
     return amplitudes

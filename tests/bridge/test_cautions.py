@@ -1,5 +1,7 @@
 """What would otherwise be ignored or misread without a word."""
 
+import math
+
 import pytest
 
 import isobridge as ib
@@ -97,3 +99,22 @@ def test_a_listed_part_cannot_take_a_bridges_output(example):
     link = {"links": {"A1.bearings": {"nodes": "deck.A1", "device": "isolator"}}}
     with pytest.raises(ib.InputError, match="output of both"):
         ib.modes(example("curved_viaduct").replace(link))
+
+
+@pytest.mark.parametrize("name", ["along", "1"])
+def test_a_supports_amplitude_leaves_its_pier_whatever_else_is_named(example, name):
+    changes = {
+        "devices.column": {
+            "type": "takeda",
+            "stiffness": 4e7,
+            "yield_force": 1e6,
+            "post_yield_ratio": 0.05,
+        },
+        "devices.rubber": {"type": "elastic", "stiffness": 1e7},
+        "devices.stop": STOP,
+        "supports.P1.pier.weight": 0,
+        f"supports.P1.attachments.{name}": {"device": "stop"},
+    }
+    found = ib.modes(example("configuration_1").replace(changes), {"P1": 0.3})
+    period = 2 * math.pi * math.sqrt(1e7 / 9.80665 / 2e7)
+    assert found.periods == pytest.approx([period, period])
