@@ -8,6 +8,7 @@ import numpy as np
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.bridge.kit import Connection
+from isobridge.bridge.piers import Pier
 from isobridge.design.criteria import Criteria
 from isobridge.design.linearisation import LEAST_AMPLITUDE
 from isobridge.design.result import Check, Step
@@ -18,6 +19,8 @@ from isobridge.inputs.errors import InputError, Problem, suggest
 from isobridge.inputs.units import GRAVITY
 from isobridge.solver.assembly import assemble
 from isobridge.solver.equations import PlacedLink
+from isobridge.solver.gauges import LARGEST_DRIFT_RATIO
+from isobridge.solver.model import Model
 
 Peaks = Mapping[str, float]
 
@@ -112,14 +115,22 @@ class BridgeAssessment:
             for key, group in support.attachments.items():
                 yield from self._stated_capacity(f"{name}.{key}", group, own)
             pier = self._links_of([support.substructure.pier])
-            if capacity := _least_capacity(pier):
-                sway = self.peaks[f"{name}.pier.displacement"]
-                label = f"{name}.pier: displacement capacity"
-                yield Check(label, sway, capacity, "m", "seismic alone")
+            yield from _seismic_capacity(f"{name}.pier", pier, self.peaks)
+            yield from self._drift(name, support.description.pier)
+        for name, connection in framing.tuned_masses.items():
+            yield from _seismic_capacity(name, self._links_of([connection]), self.peaks)
         for name, joint in self.bridge.deck.joints.items():
             own = self.criteria._at(name)
             for label in (f"{name}.joint.{key}" for key in joint or ()):
                 yield from self._stated_capacity(label, framing.joints[label], own)
+
+    def _drift(self, name: str, pier: Pier | None) -> Iterator[Check]:
+        """The limit that an analysis puts on a pier with P-delta."""
+        if pier and pier.p_delta and pier.height:
+            drift = self.peaks[f"{name}.pier.displacement"] / pier.height
+            drift += self.peaks.get(f"{name}.foundation.rotation", 0.0)
+            note = "with the footing's tilt, over the height"
+            yield Check(f"{name}.pier: drift", drift, LARGEST_DRIFT_RATIO, "%", note)
 
     def _stated_capacity(
         self, name: str, group: list[Connection], own: Criteria
@@ -238,6 +249,21 @@ class BridgeAssessment:
                 for link in self._under(nodes, [first for first, *_ in group]):
                     if len(link.deformation.components) == 2:
                         yield link, reach
+
+
+def link_capacities(model: Model, peaks: Peaks) -> Iterator[Check]:
+    """Of the links that a model lists one by one."""
+    links = assemble(model).equations.links
+    for name in model.links:
+        yield from _seismic_capacity(name, [links[name]], peaks)
+
+
+def _seismic_capacity(
+    name: str, links: list[PlacedLink], peaks: Peaks
+) -> Iterator[Check]:
+    if capacity := _least_capacity(links):
+        label, reach = f"{name}: displacement capacity", peaks[f"{name}.displacement"]
+        yield Check(label, reach, capacity, "m", "seismic alone")
 
 
 def _least_capacity(links: list[PlacedLink]) -> float | None:

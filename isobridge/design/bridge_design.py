@@ -7,7 +7,11 @@ import numpy as np
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.design.bridge_brief import BridgeBrief
-from isobridge.design.bridge_checks import BridgeAssessment, require_known_names
+from isobridge.design.bridge_checks import (
+    BridgeAssessment,
+    link_capacities,
+    require_known_names,
+)
 from isobridge.design.brief import DESIGN_LEVEL, excess_warnings
 from isobridge.design.goals import Goal
 from isobridge.design.linearisation import NoSolution
@@ -135,10 +139,13 @@ class _Proof:
             if isinstance(bridge, Bridge) and self.own.get(case)
         }
 
+    def _demands(self, case: Case) -> Peaks:
+        """The larger response, so that a poor prediction cannot pass a check."""
+        nonlinear = self.nonlinear.get(case, {})
+        return {k: max(v, nonlinear.get(k, 0.0)) for k, v in self.own[case].items()}
+
     def _assessment(self, bridge: Bridge, case: Case) -> BridgeAssessment:
-        """Of the larger response, so that a poor prediction cannot pass a check."""
-        nonlinear, criteria = self.nonlinear.get(case, {}), self.brief.checks
-        peaks = {k: max(v, nonlinear.get(k, 0.0)) for k, v in self.own[case].items()}
+        peaks, criteria = self._demands(case), self.brief.checks
         is_raised = (
             self.brief.method.startswith("en1998") and case.level == DESIGN_LEVEL
         )
@@ -192,6 +199,8 @@ class _Proof:
             yield from (
                 assessment.checks(peaks) if is_design else assessment.capacities()
             )
+        if peaks:
+            yield from link_capacities(self.models[case], self._demands(case))
         if case in self.predictions:
             most_damping = self.brief.checks.most_damping
             yield from range_checks(self.predictions[case], most_damping)

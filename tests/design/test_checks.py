@@ -251,3 +251,31 @@ def test_a_square_overlaps_least_along_its_diagonal():
     square = ib.device("laminated_rubber", length=0.6, width=0.6, **keys).pad
     expected = (0.6 - 0.25 / math.sqrt(2)) ** 2
     assert overlap_area(square, 0.25, "bonded") == approx(expected)
+
+
+def test_a_pier_with_p_delta_has_the_drift_limit_of_an_analysis(bridge_on, checks_of):
+    column = {"type": "elastic", "stiffness": 1.1e7}
+    pier = {"device": "column", "weight": 0, "height": 1.5, "p_delta": True}
+    design = analysed(bridge_on(PENDULUM, {"pier": pier}, devices={"column": column}))
+    sway = design.step("base shear") / (1.1e7 - 10e6 / 1.5)
+    check = checks_of(design)["S1.pier: drift"]
+    assert (check.demand, check.verdict) == (approx(sway / 1.5), "fail")
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        {"tuned_masses": {"part": {"mass": 5e4, "device": "short"}}},
+        {"links": {"part": {"nodes": "deck", "device": "short"}}},
+    ],
+)
+def test_every_stated_capacity_is_checked(bridge_on, checks_of, short_suite, part):
+    short = {"type": "elastic", "stiffness": 3e5, "displacement_capacity": 0.01}
+    keys = {"devices": {"short": short}, "analysis": {"time_step": 0.01}}
+    model = bridge_on(PENDULUM, **keys, **part)
+    design = ib.design.solve(model=model, method="time_history", suite=short_suite)
+    peaks = [
+        ib.run(model, each).peaks["part.displacement"] for each in short_suite.values()
+    ]
+    check = checks_of(design)["part: displacement capacity"]
+    assert (check.demand, check.verdict) == (approx(np.mean(peaks)), "fail")
