@@ -11,6 +11,10 @@ from isobridge.bridge.deck import Deck, TunedMass
 from isobridge.bridge.framing import Framing
 from isobridge.bridge.outputs import bridge_outputs
 from isobridge.bridge.supports import Support
+from isobridge.devices.backfill import Backfill
+from isobridge.devices.device import Device
+from isobridge.devices.gap import Gap
+from isobridge.devices.parallel import Parallel
 from isobridge.inputs.errors import InputError, Problem, suggest
 from isobridge.inputs.fields import FrozenDict, Named
 from isobridge.solver.equations import Equations
@@ -55,13 +59,21 @@ class Bridge(Model):
             )
         return own | listed
 
-    def _own_cautions(self) -> list[str]:
+    def _own_cautions(self) -> Iterator[str]:
         framing = self._framing()
         weight = sum(s.weight for seats in framing.deck.seats.values() for s in seats)
         share = sum(support.load for support in framing.supports.values()) / weight
-        if abs(share - 1) <= _LARGEST_LOAD_MISMATCH:
-            return []
-        return [f"the bearings' loads add up to {share:.0%} of the deck's weight."]
+        if abs(share - 1) > _LARGEST_LOAD_MISMATCH:
+            yield f"the bearings' loads add up to {share:.0%} of the deck's weight."
+        for name, support in framing.supports.items():
+            pier = support.description.pier
+            rocks = pier and pier.columns > 1 and support.substructure.rocking
+            if pier and rocks and any(map(pier._has_fixed_head, (False, True))):
+                yield (
+                    f"{name}'s fixed head does not tilt with its footing. If its "
+                    "columns share one footing, half or more of that footing's moment "
+                    "is missing: give the frame as a 'device', without 'fixity'."
+                )
 
     def _own_address(self, address: str) -> str:
         link = address.removeprefix("links.")
@@ -77,6 +89,7 @@ class Bridge(Model):
         problems = list(self._station_problems())
         if not problems:
             problems += [*self._span_problems(), *self._joint_problems()]
+            problems += self._far_end_problems()
         problems += self._device_problems()
         if problems:
             raise InputError.of(problems)
@@ -159,6 +172,24 @@ class Bridge(Model):
                         address=f"supports.{name}.attachments.{key}.frame",
                     )
 
+    def _far_end_problems(self) -> Iterator[Problem]:
+        """A link in plan keeps the support's axes, which there point off the deck."""
+        for name in list(self._stations())[1:][-1:]:
+            support = self.supports[name]
+            in_plan = {"bearings": support.bearings.device} | {
+                f"attachments.{key}": each.device
+                for key, each in support.attachments.items()
+                if each.direction is None
+            }
+            for use, device in in_plan.items():
+                if _hides_a_one_sided_member(self.devices.get(device)):
+                    yield Problem(
+                        "its gap or backfill would be compressed when the deck moves "
+                        f"away from {name}",
+                        "Make that member an attachment of its own.",
+                        address=f"supports.{name}.{use}.device",
+                    )
+
     def _device_problems(self) -> Iterator[Problem]:
         for address, name, holds_up in self._device_uses():
             if not (address.endswith(".bearings") and name in PLAIN_BEARINGS):
@@ -187,3 +218,13 @@ class Bridge(Model):
         for name, mass in self.tuned_masses.items():
             if mass.device:
                 yield f"tuned_masses.{name}", mass.device, not mass.direction
+
+
+def _hides_a_one_sided_member(device: Device | None) -> bool:
+    if not isinstance(device, Parallel) or device._axial:
+        return False
+    return any(
+        isinstance(each, Backfill)
+        or (isinstance(each, Gap) and each.closes_in != "both")
+        for each in device.devices
+    )

@@ -41,6 +41,7 @@ class Kit:
         # and leave every variant of a study to the garbage collector.
         names = ("title", "units", "damping", "ground_motion", "analysis")
         self._settings = {name: getattr(model, name) for name in names}
+        self.bound = model.analysis.bound
         kinds = ("devices", "nodes", *ELEMENT_KINDS)
         self.parts: dict[str, dict[str, Any]] = {
             kind: dict(getattr(model, kind)) for kind in kinds

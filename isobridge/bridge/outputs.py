@@ -161,11 +161,8 @@ def _base_moment(support: FramedSupport, equations: Equations) -> Signal | None:
         ]
     if not support.description.bearings.moment_share:
         return _joined(moments)
-    # A fixed head keeps a moment at the top from the columns' bases, not the footing.
-    reaches = [
-        bool(below.rocking) or pier._value("fixity", across) != "fixed_head"
-        for across in (False, True)
-    ]
+    # What holds a fixed head against rotation takes any moment applied there.
+    reaches = [not pier._has_fixed_head(across) for across in (False, True)]
     eccentric = _eccentric_moment(support, equations)
     taken = (eccentric.terms(axis) if reaches[axis] else {} for axis in (0, 1))
     return add_signals([_joined(moments), Signal(tuple(taken))])

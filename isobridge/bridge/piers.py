@@ -120,10 +120,12 @@ class Pier(PierDirection):
         columns = self.columns * area * (self.height or 0.0) * (self.unit_weight or 0.0)
         return (self.weight or 0.0) + columns / 3
 
+    def _has_fixed_head(self, across: bool) -> bool:
+        return bool(self._value("fixity", across) == "fixed_head")
+
     def _shear_span(self, across: bool) -> float:
         """From the base to the point of contraflexure."""
-        is_fixed = self._value("fixity", across) == "fixed_head"
-        return (self.height or 0.0) / (2 if is_fixed else 1)
+        return (self.height or 0.0) / (2 if self._has_fixed_head(across) else 1)
 
     def _column(self, across: bool) -> Device:
         """One column given by geometry (Grant et al. 2005, Eq. 6.26 to 6.29)."""

@@ -100,7 +100,7 @@ class Substructure:
             along, across = (self._bending(pier, axis) for axis in _ROCKING_AXES)
             self.pier = self._kit.two_links(name, along, across, **keys)
         if self.rocking:
-            self._resist_tilt_of_fixed_heads(pier, load)
+            self._resist_tilt_of_fixed_heads(pier, keys["load"] / pier.columns)
         if pier.p_delta:
             column = GravityColumn(nodes=keys["nodes"], load=keys["load"])
             self.gravity_column = self._kit.add(
@@ -119,12 +119,12 @@ class Substructure:
     def _resist_tilt_of_fixed_heads(self, pier: Pier, load: float) -> None:
         """Tilt also bends a column with a fixed head uniformly: EI/H = k H²/12."""
         for axis, link in zip(_ROCKING_AXES, self.pier * 2, strict=False):
-            if pier._value("fixity", axis == "across") == "fixed_head":
+            if pier._has_fixed_head(axis == "across"):
                 parts = self._kit.parts
                 device = parts["devices"][parts["links"][link].device]
                 sway = sum(
                     initial_stiffness(part)
-                    for part in device._parts(load / pier.columns)
+                    for part in device._at_bound(self._kit.bound)._parts(load)
                     if not part.axis
                 )
                 uniform = pier.columns * sway * (pier.height or 0.0) ** 2 / 12

@@ -7,9 +7,10 @@ from typing import Annotated
 import typer
 
 from isobridge.cli import model_options as options
-from isobridge.cli.output import JsonFlag, print_json, print_table
+from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
 from isobridge.cli.report_options import PlotFile
 from isobridge.inputs.display import figures
+from isobridge.solver.cautions import static_cautions
 from isobridge.solver.modal import Modes, modes
 
 _MOST_DRAWN = 12
@@ -33,11 +34,13 @@ def command(
     model = options.changed_model(model_file, changes)
     with model._own_units():
         found = modes(model, displacement, count=count)
+    warnings = static_cautions(model)
     if as_json:
         keys = ("periods", "participation", "mass_ratios", "shapes")
-        print_json({key: getattr(found, key) for key in keys})
+        print_json({key: getattr(found, key) for key in keys} | {"warnings": warnings})
     else:
         _print_modes(found, found.model.title or str(model_file), displacement)
+        print_warnings(warnings)
     if plot:
         _plot(found, plot)
 

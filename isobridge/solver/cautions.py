@@ -16,18 +16,26 @@ _FEWEST_STEPS_IN_A_CONTACT = 10
 
 
 def cautions(model: Model, equations: Equations) -> tuple[str, ...]:
-    document = model._origin.document
     return (
-        *(document.warnings if document else ()),
-        *model._own_cautions(),
-        *_without_effect(model, equations),
+        *static_cautions(model),
+        *_idle_damping(equations),
         *_coarse_contacts(equations),
         *_swollen_mass_damping(equations),
     )
 
 
-def _without_effect(model: Model, equations: Equations) -> Iterator[str]:
-    bound, links = model.analysis.bound, equations.structure.links
+def static_cautions(model: Model) -> tuple[str, ...]:
+    """Those that bear on a push and on modes, as well as on a time history."""
+    document = model._origin.document
+    return (
+        *(document.warnings if document else ()),
+        *model._own_cautions(),
+        *_without_effect(model),
+    )
+
+
+def _without_effect(model: Model) -> Iterator[str]:
+    bound, links = model.analysis.bound, model._structure().links
     used = {link.device for link in links.values()} & model.devices.keys()
     if bound != "nominal" and not any(model.devices[n]._has_bounds() for n in used):
         yield f"the {bound} bound changes nothing, since no device states bounds."
@@ -36,7 +44,10 @@ def _without_effect(model: Model, equations: Equations) -> Iterator[str]:
             f"{key}.".startswith(f"devices.{name}.") for key in model._origin.changes
         ):
             yield f"the change to the device '{name}' has no effect: nothing uses it."
-    damping = model.damping
+
+
+def _idle_damping(equations: Equations) -> Iterator[str]:
+    damping = equations.structure.damping
     if damping and damping.type == "stiffness" and damping.ratio:
         springs = equations.initial_springs()
         if not any(spring.damped and spring.row for spring in springs):

@@ -132,8 +132,8 @@ class Model(Spec):
             )
             raise locate(InputError.of(problems), self._origin.document) from None
 
-    def _own_cautions(self) -> list[str]:
-        return []
+    def _own_cautions(self) -> Iterator[str]:
+        return iter(())
 
     def _own_address(self, address: str) -> str:
         """Where this model describes something at an address of its structure."""

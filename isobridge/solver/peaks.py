@@ -103,8 +103,10 @@ class _Group:
         self.judge(peaks[:, len(reduction.names) :])
 
     def warn_of_steps(self, changes: Floats, names: Sequence[str]) -> None:
-        for index in np.flatnonzero((changes > SETTLED).any(axis=1)):
+        for index in np.flatnonzero(~(changes <= SETTLED).all(axis=1)):
             row, worst = int(self.rows[index]), int(changes[index].argmax())
+            if self.outcomes.status[row] != verdicts.OK:
+                continue
             record = self.records[self.cases.record[index]]
             step = record.time_step / self.outcomes.substeps[row]
             self.outcomes.warnings[row].append(

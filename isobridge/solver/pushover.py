@@ -15,6 +15,7 @@ from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity, whole_number
 from isobridge.inputs.quantities import to_si
 from isobridge.solver.assembly import assemble, freedom_at
+from isobridge.solver.cautions import static_cautions
 from isobridge.solver.equations import Equations
 from isobridge.solver.matrices import as_scipy, matrix_of
 from isobridge.solver.model import Model
@@ -111,7 +112,7 @@ def push(
     return replace(
         result,
         status=capacity_status(assembly, deformations),
-        warnings=tuple(range_warnings(assembly, deformations)),
+        warnings=(*static_cautions(model), *range_warnings(assembly, deformations)),
     )
 
 

@@ -94,6 +94,11 @@ def _vertical_warnings(assembly: Runnable, record: Samples, scale: float) -> lis
 
 
 def step_warning(output: str, change: float, time_step: float) -> str:
+    if np.isnan(change):
+        return (
+            f"the step of {time_step:.3g} s is unchecked, since the analysis failed "
+            "with one twice as long. Set 'analysis.time_step' to look further."
+        )
     return (
         f"the peak of {output} still changed by {change:.1%} when the step was halved "
         f"to {time_step:.3g} s (the aim is {SETTLED:.0%}). Set 'analysis.time_step' "

@@ -118,3 +118,12 @@ def test_a_supports_amplitude_leaves_its_pier_whatever_else_is_named(example, na
     found = ib.modes(example("configuration_1").replace(changes), {"P1": 0.3})
     period = 2 * math.pi * math.sqrt(1e7 / 9.80665 / 2e7)
     assert found.periods == pytest.approx([period, period])
+
+
+def test_a_push_and_the_modes_command_warn_of_the_model_too(example, cli, root):
+    address, warning = "supports.P1.bearings.load", "add up to 55% of the deck's weight"
+    bridge = example("configuration_2").replace({address: 1e6})
+    assert warning in ib.push(bridge, 0.01, steps=1).warnings[0]
+    command = "modes", root / "models/configuration_2.yaml", "--set", f"{address}=1 MN"
+    assert warning in cli(*command).err
+    assert warning in cli(*command, "--json").json["warnings"][0]

@@ -72,6 +72,12 @@ def test_p_delta_softens_the_pier_and_adds_to_its_moment():
         (ELASTIC, {"foundation": {"rocking_stiffness": 2e10}}, HEIGHT, 1),
         ({**ELASTIC, "across": {"cracked_ratio": 1}}, {}, HEIGHT, 1),
         ({**ELASTIC, "fixity": "fixed_head"}, {}, HEIGHT / 2, 0),
+        (
+            {**ELASTIC, "fixity": "fixed_head"},
+            {"foundation": {"rocking_stiffness": 1e16}},
+            HEIGHT / 2,
+            0,
+        ),
     ],
 )
 @pytest.mark.parametrize("axis", "xy")
@@ -201,3 +207,48 @@ def test_a_pendulum_carries_half_of_each_span_unless_told(example):
             bridge.replace(changes), 0.2, forces={"deck.x": 1}, steps=10
         ).peaks
         assert peaks["A1.bearings.force"] == pytest.approx(load * (0.05 + 0.2 / 2))
+
+
+def test_the_tilt_of_a_fixed_head_meets_the_piers_bound():
+    spring, flexural = 1e9, 2 * 1e8 * HEIGHT**2 / 12
+    bounds = {"upper": {"stiffness": 2}}
+    pier = {"device": "column", "height": HEIGHT, "weight": 0, "fixity": "fixed_head"}
+    bridge = pier_on(ELASTIC, foundation={"rocking_stiffness": spring}).replace(
+        {
+            "devices.column": {"type": "elastic", "stiffness": 1e8, "bounds": bounds},
+            "supports.P.pier": pier,
+            "analysis.bound": "upper",
+        }
+    )
+    tilt = 6 * flexural * 0.01 / HEIGHT / (spring + 4 * flexural)
+    assert pushed(bridge).peaks["P.foundation.rotation"] == pytest.approx(tilt)
+
+
+def test_a_portal_on_a_rocking_footing_warns_that_its_cap_is_held():
+    portal = {**ELASTIC, "columns": 2, "across": {"fixity": "fixed_head"}}
+    footing = {"rocking_stiffness": 2e10}
+    held = pushed(pier_on(portal, foundation=footing), "y")
+    assert held.peaks["P.base_moment"] < held.force[-1] * HEIGHT / 2
+    assert "share one footing" in held.warnings[0]
+    assert not pushed(pier_on(portal)).warnings
+    assert not pushed(pier_on({**portal, "columns": 1}, foundation=footing)).warnings
+
+
+@pytest.mark.parametrize("use", ["bearings", "attachments.wall"])
+def test_a_one_sided_member_cannot_face_away_from_the_last_abutment(example, use):
+    pad = {"type": "elastic", "stiffness": 1e6}
+    stop = {"type": "gap", "gap": 0.1, "stiffness": 1e8}
+    bridge = example("configuration_2").replace(
+        {"devices.both": {"type": "parallel", "devices": [pad, stop]}}
+    )
+    with pytest.raises(ib.InputError, match="moves away from A2"):
+        bridge.replace({f"supports.A2.{use}.device": "both"})
+    for changes in (
+        {f"supports.A1.{use}.device": "both"},
+        {
+            f"supports.A2.{use}.device": "both",
+            "devices.both.devices.1.closes_in": "both",
+        },
+        {"supports.A2.attachments.wall": {"device": "both", "direction": "along"}},
+    ):
+        bridge.replace(changes)

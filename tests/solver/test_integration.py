@@ -168,3 +168,17 @@ def test_a_vertical_record_moves_a_vertical_spring(oscillator, quake):
         ib.run(level, quake).peaks["m.displacement"]
     )
     assert "responds to the vertical" in ib.run(level, motion).warnings[0]
+
+
+def test_a_step_that_alone_succeeds_is_not_taken_as_settled(oscillator):
+    # At ω = 4500 rad/s, only the last of the halved steps has ω h under 2.
+    locked = {"type": "viscous_damper", "force": 1e9, "velocity": 1, "stiffness": 2e7}
+    model = oscillator(analysis={"beta": 0}).replace(
+        {
+            "devices.locked": locked,
+            "links.damper": {"nodes": "m", "device": "locked", "direction": "x"},
+        }
+    )
+    result = ib.run(model, ib.GroundMotion([0, 1, 0] * 20, time_step=0.01))
+    assert result.time_step == pytest.approx(0.005 / 16)
+    assert "is unchecked" in result.warnings[0]
