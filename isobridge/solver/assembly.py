@@ -193,4 +193,22 @@ def _initial_values(equations: Equations, field: str) -> list[float]:
         if not masses[row]:
             forces[row] -= value * values[column]
     massless = (number for number, mass in enumerate(masses) if not mass)
-    return Factorisation(stiffness, massless).solve(forces)
+    values = Factorisation(stiffness, massless).solve(forces)
+    if field == "initial_displacement":
+        _require_linear_start(equations, values)
+    return values
+
+
+def _require_linear_start(equations: Equations, displacements: list[float]) -> None:
+    """The initial stiffness cannot balance a massless node against a law."""
+    for placed in equations.laws:
+        for row in placed.rows:
+            moved = sum(value * displacements[index] for index, value in row.items())
+            if moved and not all(equations.masses[index] for index in row):
+                raise InputError(
+                    "is nonlinear and moves a freedom without mass, so it cannot "
+                    "start displaced",
+                    "Give each of its nodes a mass and an 'initial_displacement', or "
+                    "load and release the model with a ForceHistory.",
+                    address=f"links.{placed.link}",
+                )

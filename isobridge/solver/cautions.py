@@ -1,6 +1,7 @@
 """Warnings about a model that is valid, but unlikely to be what was meant."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
 from isobridge._core import kernel
@@ -8,6 +9,7 @@ from isobridge.devices.parts import Law, Part, Spring
 from isobridge.solver.equations import Equations, PlacedLink
 from isobridge.solver.matrices import Factorisation, matrix_of
 from isobridge.solver.model import Model
+from isobridge.solver.verdicts import group_of
 
 # Isolators are taken at their softest among these amplitudes, in m.
 _WORKING_AMPLITUDES = (0.03, 0.1, 0.3)
@@ -58,21 +60,25 @@ def _idle_damping(equations: Equations) -> Iterator[str]:
 
 
 def _coarse_contacts(equations: Equations) -> Iterator[str]:
-    """An impact lasts about π √(m/k), where m is the mass that the contact feels."""
+    """An impact lasts about π √(m/k), where m is the mass that the contact feels.
+
+    The places of one group may close together, so their k/m add.
+    """
     step, masses = equations.structure.analysis.time_step, equations.masses
-    durations = {}
+    squares: dict[tuple[str, Law], float] = defaultdict(float)
     for placed in equations.laws:
         if step and placed.law.name in _CONTACT_LAWS:
             stiffness = placed.count * _contact_stiffness(placed.law)
             row = placed.rows[0].items()
             if mobility := sum(value**2 / masses[i] for i, value in row if masses[i]):
-                durations[placed.link] = math.pi / math.sqrt(stiffness * mobility)
-    if step and durations:
-        link = min(durations, key=durations.__getitem__)
-        needed = durations[link] / _FEWEST_STEPS_IN_A_CONTACT
+                squares[group_of(placed.link), placed.law] += stiffness * mobility
+    if step and squares:
+        (link, _), square = max(squares.items(), key=lambda item: item[1])
+        duration = math.pi / math.sqrt(square)
+        needed = duration / _FEWEST_STEPS_IN_A_CONTACT
         if step > needed:
             yield (
-                f"an impact in {link} lasts about {durations[link]:.2g} s, too short "
+                f"an impact in {link} lasts about {duration:.2g} s, too short "
                 f"for steps of {step:g} s. If it closes, every peak may be far out. "
                 f"Use at most {needed:.2g} s, or leave out 'analysis.time_step'."
             )

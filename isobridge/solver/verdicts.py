@@ -20,6 +20,11 @@ _PLACE_IN_A_GROUP = re.compile(r"\.\d+$")
 _NUMBER = re.compile(r"[\d.]+")
 
 
+def group_of(link: str) -> str:
+    """A link's name without the number of its place."""
+    return _PLACE_IN_A_GROUP.sub("", link)
+
+
 def failure_status(assembly: Runnable, job: Any) -> str:
     time = (job["steps_done"] + 1) * job["time_step"]
     if job["blamed_link"] < 0:
@@ -45,7 +50,7 @@ def range_warnings(assembly: Runnable, deformations: Floats) -> list[str]:
     peaks = deformations.tolist()
     for (name, link), peak in zip(_links(assembly), peaks, strict=False):
         for warning in link.device._range_warnings(peak, link.load):
-            kind = _PLACE_IN_A_GROUP.sub("", name), _NUMBER.sub("", warning)
+            kind = group_of(name), _NUMBER.sub("", warning)
             alike.setdefault(kind, []).append((peak, name, warning))
     return [_worst_of(found) for found in alike.values()]
 
@@ -53,7 +58,7 @@ def range_warnings(assembly: Runnable, deformations: Floats) -> list[str]:
 def _worst_of(found: list[tuple[float, str, str]]) -> str:
     _, name, warning = max(found)
     if len(found) > 1:
-        name = f"{_PLACE_IN_A_GROUP.sub('', name)}, in several places"
+        name = f"{group_of(name)}, in several places"
     return f"{name}: {warning}"
 
 

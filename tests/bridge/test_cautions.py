@@ -25,6 +25,14 @@ WITH_STOP = {"devices.stop": STOP, "supports.A2.attachments.wall": {"device": "s
         ),
         # Against the deck's 2040 t, the impact lasts π √(m/k) = 0.014 s.
         (WITH_STOP | {"devices.stop.stiffness": 1e11}, "A2.wall lasts about 0.014 s"),
+        (
+            WITH_STOP
+            | {
+                "devices.stop.stiffness": 1e11 / 16,
+                "supports.A2.attachments.wall.offsets": [0] * 16,
+            },
+            "A2.wall lasts about 0.014 s",
+        ),
     ],
 )
 def test_a_doubtful_model_warns(example, quake, changes, warning):

@@ -158,3 +158,25 @@ def test_a_stiff_beam_moves_as_a_block_until_rounding_refuses_it(elements):
     for power in range(21, 30):
         with pytest.raises(ib.InputError, match="stiffnesses differ too widely"):
             ib.push(deck(10.0**power), 0.1)
+
+
+def test_a_yielded_link_cannot_start_on_a_node_without_mass():
+    lead = {"stiffness": 4e7, "post_yield_stiffness": 4e6, "yield_force": 5e5}
+    model = ib.Structure(
+        devices={
+            "column": {"type": "elastic", "stiffness": 7e7},
+            "lead": {"type": "bilinear", **lead},
+        },
+        nodes={"top": {}, "deck": {"mass": 1e6, "initial_displacement": {"x": 0.2}}},
+        links={
+            "pier": {"nodes": "top", "device": "column"},
+            "bearing": {"nodes": ["top", "deck"], "device": "lead"},
+        },
+        analysis={"free_vibration": 1},
+    )
+    with pytest.raises(ib.InputError, match=r"links\.bearing.*cannot start displaced"):
+        ib.run(model)
+    linear = ib.run(
+        model.replace({"devices.lead": {"type": "elastic", "stiffness": 7e7}})
+    )
+    assert linear.peaks["pier.force"] == pytest.approx(0.1 * 7e7)
