@@ -4,6 +4,7 @@ import importlib
 import importlib.util
 import os
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from isobridge.inputs.errors import InputError
@@ -36,4 +37,14 @@ def lane_width() -> int:
 
 def kernel(width: int | None = None) -> Any:
     """The core of the given width, or of `lane_width`."""
-    return importlib.import_module(f"{__name__}.lanes{width or lane_width()}")
+    name = f"{__name__}.lanes{width or lane_width()}"
+    try:
+        return importlib.import_module(name)
+    except ModuleNotFoundError as error:
+        if error.name != name:
+            raise
+        raise ImportError(
+            f"the isobridge in {Path(__file__).parents[2]} has not been compiled. If "
+            "that is a clone, start Python in another folder to use the installed "
+            "copy, or build this one with 'pip install --editable .'."
+        ) from None

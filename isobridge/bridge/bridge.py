@@ -60,6 +60,12 @@ class Bridge(Model):
         return own | listed
 
     def _own_cautions(self) -> Iterator[str]:
+        order = list(self._stations())
+        if list(self.supports) not in (order, order[::-1]):
+            yield (
+                "the supports are not listed in the order of their stations, which is "
+                f"{', '.join(order)}. Check those stations."
+            )
         framing = self._framing()
         weight = sum(s.weight for seats in framing.deck.seats.values() for s in seats)
         share = sum(support.load for support in framing.supports.values()) / weight

@@ -7,6 +7,7 @@ from isobridge.devices.device import Device
 from isobridge.devices.elastic import Elastic
 from isobridge.devices.parts import Dashpot, Part, Spring
 from isobridge.inputs.errors import InputError
+from isobridge.inputs.fields import Stiffness, Viscosity
 from isobridge.solver.elements import Link
 from isobridge.solver.model import ELEMENT_KINDS, Model
 from isobridge.solver.structure import Structure
@@ -20,8 +21,8 @@ _LOCKED_PERIOD = 0.001
 
 class SpringAndDashpot(Device):
     type: str = "spring_and_dashpot"
-    stiffness: float
-    coefficient: float
+    stiffness: Stiffness
+    coefficient: Viscosity
 
     _structural: ClassVar[bool] = True
 

@@ -2,21 +2,26 @@
 
 import math
 import textwrap
+from collections.abc import Iterator
 from typing import Any
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.cli import model_options as options
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
 from isobridge.cli.report_options import PlotFile
-from isobridge.devices.device import initial_stiffness
+from isobridge.devices.device import Device, initial_stiffness
 from isobridge.inputs.display import DisplayUnits
 from isobridge.inputs.schema import quantities_of
 from isobridge.inputs.units import GRAVITY
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.solver.assembly import Assembly, assemble
+from isobridge.solver.equations import PlacedLink
 from isobridge.solver.model import Model
 
 _FAMILIAR_UNITS = ("m", "N", "N/m", "m/s", "Pa")
+_APPLIED = ("type", "size_factor")
+# At which isolators are described: 0.2 m, or 8 in.
+_TYPICAL_AMPLITUDES = {False: 0.2, True: 0.2032}
 
 
 def command(
@@ -65,6 +70,8 @@ def _print_model(model: Model, weight: float, motion: GroundMotion | None) -> No
         f"Total weight {display.text(weight, 'N')}; {len(structure.nodes)} nodes, "
         f"{assembly.layout.size} degrees of freedom\n"
     )
+    if isinstance(model, Bridge):
+        _print_supports(model)
     _print_links(_links(assembly), display)
     _print_devices(assembly, display)
     print(f"\n{_damping_line(model)}\n{_analysis_line(model)}")
@@ -110,20 +117,56 @@ def _print_links(links: dict[str, dict[str, Any]], display: DisplayUnits) -> Non
 
 def _print_devices(assembly: Assembly, display: DisplayUnits) -> None:
     """Each device once, as the analysis uses it: at full size, and at its bound."""
-    equations, lines = assembly.equations, {}
+    equations = assembly.equations
+    nonlinear = {placed.link for placed in equations.laws}
+    lines: dict[str, list[str]] = {}
     for name, link in equations.links.items():
-        device = link.device
-        values = (
-            f"{key} {display.text(value, quantity.unit)}"
-            for key, quantity in quantities_of(type(device)).items()
-            if quantity.unit in _FAMILIAR_UNITS
-            and isinstance(value := getattr(device, key), float)
-        )
-        lines[equations.structure.links[name].device] = ", ".join(values)
+        device = equations.structure.links[name].device
+        if device not in lines:
+            lines[device] = list(_parameters(link.device, display))
+            if link.role == "bearing" and name in nonlinear:
+                lines[device].append(_typical_cycle(link, display))
     print("\nEach device, at full size:")
-    for name, line in lines.items():
-        if line:
-            print(textwrap.fill(f"  {name}: {line}", 88, subsequent_indent="    "))
+    for name, items in lines.items():
+        # Lines break only between items.
+        line = f"  {name}: " + ", ".join(item.replace(" ", "\0") for item in items)
+        if items:
+            wrapped = textwrap.fill(line, 88, subsequent_indent="    ")
+            print(wrapped.replace("\0", " "))
+
+
+def _parameters(device: Device, display: DisplayUnits) -> Iterator[str]:
+    """Every length, force and the like, and whatever else was stated."""
+    quantities = quantities_of(type(device))
+    for key, value in device:
+        is_stated = key in device.model_fields_set and key not in _APPLIED
+        unit = quantities[key].unit if key in quantities else ""
+        if isinstance(value, float) and unit and (is_stated or unit in _FAMILIAR_UNITS):
+            yield f"{key} {display.text(value, unit)}"
+        elif is_stated and isinstance(value, float | int | str):
+            yield f"{key} {value:.4g}" if isinstance(value, float) else f"{key} {value}"
+
+
+def _typical_cycle(link: PlacedLink, display: DisplayUnits) -> str:
+    """A slip in the unit of any parameter shows here."""
+    amplitude = _TYPICAL_AMPLITUDES[display.is_us]
+    cycle = link.device.effective_properties(amplitude, load=link.load)
+    return (
+        f"at ±{display.text(amplitude, 'm')} an effective stiffness of "
+        f"{display.text(cycle.stiffness, 'N/m')} with {cycle.damping:.1%} damping"
+    )
+
+
+def _print_supports(bridge: Bridge) -> None:
+    site, rows = bridge._display().for_site(), []
+    for name, station in bridge._stations().items():
+        support = bridge.supports[name]
+        height = support.pier and support.pier.height
+        skew = f"{math.degrees(support.skew):g} deg" if support.skew else ""
+        lengths = site.text(station, "m"), site.text(height, "m") if height else ""
+        rows.append([name, *lengths, skew])
+    print_table(["Support", "Station", "Pier height", "Skew"], rows)
+    print()
 
 
 def _deck_line(bridge: Bridge) -> str:
@@ -131,9 +174,11 @@ def _deck_line(bridge: Bridge) -> str:
     spans, frames = framing.alignment.spans, len(framing.deck.frames)
     kind = "a beam" if framing.deck.beams else "rigid"
     weight = display.text(bridge.deck.weight or sum(s.weight for s in spans), "N")
-    unit = "ft" if display.length in ("in", "ft") else "m"
-    lengths = (f"{s.length * DisplayUnits(unit).factor('m'):g}" for s in spans)
-    extent = f"spans of {' + '.join(lengths)} {unit}" if spans else "on one support"
+    site = display.for_site()
+    lengths = (f"{s.length * site.factor('m'):g}" for s in spans)
+    extent = (
+        f"spans of {' + '.join(lengths)} {site.length}" if spans else "on one support"
+    )
     return f"Deck: {kind}, {weight}, {extent}" + f", in {frames} frames" * (frames > 1)
 
 

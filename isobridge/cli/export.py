@@ -1,13 +1,17 @@
 """``isobridge export``"""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from isobridge.cli import model_options as options
+from isobridge.cli.out_option import protect_inputs
 from isobridge.cli.output import print_warnings
+from isobridge.cli.record_options import StepOption, UnitsOption
 from isobridge.inputs.errors import InputError
 from isobridge.reports.opensees.script import export
+from isobridge.storage.atomic import write_text
 
 
 def command(
@@ -20,11 +24,14 @@ def command(
     z: options.RecordZ = None,
     suite: options.SuiteFile = None,
     motion: options.MotionName = None,
-    dt: options.RecordStep = None,
-    units: options.RecordUnits = None,
+    dt: StepOption = None,
+    units: UnitsOption = None,
     scale: options.Scale = None,
     angle: options.AngleText = None,
     changes: options.Changes = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the script here.")
+    ] = None,
 ) -> None:
     """Print a model and its motion as a stand-alone OpenSeesPy script."""
     if to.strip().lower() not in ("opensees", "openseespy"):
@@ -32,6 +39,11 @@ def command(
     model = options.changed_model(model_file, changes)
     shaking = options.chosen_motion(x, y, z, suite, motion, dt, units)
     exported = export(model, shaking, scale, angle)
-    # As bytes, because Python reads source as UTF-8 whatever the terminal's encoding.
-    typer.echo(exported.script.encode(), nl=False)
+    if out:
+        used = shaking or model.ground_motion._load()
+        protect_inputs([out], [model_file, suite, *(used.sources if used else ())])
+        write_text(out, exported.script)
+    else:
+        # As bytes: Python reads source as UTF-8, whatever the terminal's encoding.
+        typer.echo(exported.script.encode(), nl=False)
     print_warnings(exported.warnings)

@@ -7,8 +7,11 @@ import typer
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.bridge.loading import load_model
+from isobridge.cli.output import print_warnings
+from isobridge.cli.record_options import time_step
 from isobridge.inputs.document import parse_yaml
 from isobridge.inputs.errors import InputError
+from isobridge.inputs.slips import dropped_keys
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.loading import load_motion
 from isobridge.motions.suite import load_suite
@@ -28,12 +31,6 @@ Changes = Annotated[
 RecordX = Annotated[str | None, _option("--x", "FILE", "The record along x.")]
 RecordY = Annotated[str | None, _option("--y", "FILE", "The record along y.")]
 RecordZ = Annotated[str | None, _option("--z", "FILE", "The vertical record.")]
-RecordStep = Annotated[
-    str | None, _option("--dt", "S", "The step of records that state none, in s.")
-]
-RecordUnits = Annotated[
-    str | None, _option("--units", "UNIT", "The units of records that state none.")
-]
 SuiteFile = Annotated[Path | None, _option("--suite", "SUITE", "A suite of motions.")]
 MotionName = Annotated[str | None, _option("--motion", "NAME", "One of the suite's.")]
 Scale = Annotated[float | None, _option("--scale", "S", "Replaces the model's scale.")]
@@ -53,6 +50,7 @@ def changed_model(file: Path, changes: list[str] | None) -> Bridge | Structure:
                 "Write --set 'ADDRESS=VALUE'; the value null removes a key.",
             )
         values[address.strip()] = parse_yaml(text, "--set")[0]
+    print_warnings(list(dropped_keys(model, "--set", values)))
     try:
         return model.replace(values) if values else model
     except InputError as error:
@@ -75,11 +73,15 @@ def chosen_motion(
         ("--y", y, "--x", x),
         ("--z", z, "--x", x),
         ("--motion", name, "--suite", suite),
-        ("--dt or --units", dt or units, "--x or --suite", x or suite),
     ):
         if given and not present:
             raise InputError(f"{option} needs {needed}", "Add it.")
-    step = f"{dt} s" if dt and not dt.strip()[-1:].isalpha() else dt
+    if (dt or units) and not (x or suite):
+        raise InputError(
+            "--dt and --units describe the records of --x or --suite",
+            "For the step of the analysis, use --set 'analysis.time_step=0.001 s'.",
+        )
+    step = time_step(dt)
     if x:
         return load_motion(x, y, z=z, time_step=step, units=units)
     if not suite:

@@ -9,16 +9,32 @@ import typer
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.quantities import split_quantity, to_si
+from isobridge.motions.formats.acceleration_units import acceleration_factor
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.spectrum import MOST_PERIODS, checked_periods
 
+
+def _acceleration_unit(text: str | None) -> str | None:
+    """Checked here, so that no record's file is blamed for it."""
+    if text is not None:
+        acceleration_factor(text)
+    return text
+
+
 StepOption = Annotated[
     str | None,
-    typer.Option("--dt", metavar="S", help="Time step, for records that state none."),
+    typer.Option(
+        "--dt", metavar="S", help="The records' own time step, if they state none."
+    ),
 ]
 UnitsOption = Annotated[
     str | None,
-    typer.Option("--units", metavar="U", help="Units, for records that state none."),
+    typer.Option(
+        "--units",
+        metavar="U",
+        callback=_acceleration_unit,
+        help="The records' unit of acceleration, if they state none.",
+    ),
 ]
 DampingOption = Annotated[
     str, typer.Option(metavar="RATIO", help="Damping ratio: 0.05 or 5%.")

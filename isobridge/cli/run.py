@@ -7,10 +7,11 @@ import typer
 from isobridge.cli import model_options as options
 from isobridge.cli.out_option import OutFolder
 from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnings
+from isobridge.cli.record_options import StepOption, UnitsOption
 from isobridge.cli.report_options import NoReport, write_report
 from isobridge.inputs.display import figures
 from isobridge.solver.result import ConvergenceError, Result
-from isobridge.solver.saving import components_of, summary, whole_outputs
+from isobridge.solver.saving import components_of, shaking_of, summary, whole_outputs
 from isobridge.solver.time_history import run
 from isobridge.solver.verdicts import OK
 
@@ -22,8 +23,8 @@ def command(
     z: options.RecordZ = None,
     suite: options.SuiteFile = None,
     motion: options.MotionName = None,
-    dt: options.RecordStep = None,
-    units: options.RecordUnits = None,
+    dt: StepOption = None,
+    units: UnitsOption = None,
     scale: options.Scale = None,
     angle: options.AngleText = None,
     changes: options.Changes = None,
@@ -62,10 +63,11 @@ def command(
 
 def _print_result(result: Result) -> None:
     display, peaks = result.model._display(), result.peaks
+    bound = result.model.analysis.bound
     if result.model.title:
         print(result.model.title)
     print(
-        f"{result.motion.name or 'Motion'} at scale {result.scale:g}: "
+        f"{shaking_of(result)}{f', {bound} bound' * (bound != 'nominal')}: "
         f"{result.time[-1]:g} s in steps of {result.time_step:g} s"
         f"{'' if result.model.analysis.time_step else ' (chosen by halving)'}\n"
     )

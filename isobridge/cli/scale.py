@@ -3,9 +3,11 @@
 import os
 import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 import typer
 
 from isobridge.cli.out_option import protect_inputs
@@ -21,13 +23,15 @@ from isobridge.cli.record_options import (
     time_step,
     warnings_of,
 )
+from isobridge.cli.report_options import PlotFile
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.quantities import split_quantity
 from isobridge.inputs.units import Dimension, parse_unit
 from isobridge.inputs.weights import parse_weights
 from isobridge.motions.design_spectra import TabulatedSpectrum, load_spectrum
-from isobridge.motions.elastic_spectra import SuiteSpectrum
+from isobridge.motions.elastic_spectra import SuiteSpectrum, suite_spectra
+from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.scaling import (
     factors_to_cover,
     factors_to_match,
@@ -37,6 +41,8 @@ from isobridge.motions.scaling import (
 from isobridge.motions.spectrum import Spectrum, checked_damping
 from isobridge.motions.suite import list_suite, load_entries
 from isobridge.motions.suite_file import SuiteEntry, write_suite_file
+
+_USUAL_MULTIPLE = 1.3
 
 
 def command(
@@ -93,6 +99,7 @@ def command(
     damping: DampingOption = "0.05",
     dt: StepOption = None,
     units: UnitsOption = None,
+    plot: PlotFile = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Scale a suite to a target spectrum. The records themselves are not changed."""
@@ -121,7 +128,7 @@ def command(
             spectrum,
             compared[0],
             compared[-1],
-            multiple=1.3 if multiple is None else multiple,
+            multiple=_USUAL_MULTIPLE if multiple is None else multiple,
             damping=ratio,
             measure=measure,
             uniform=uniform,
@@ -142,6 +149,10 @@ def command(
     reached = mean / spectrum.acceleration(compared, ratio)
     write_suite_file(out, (replace(each, scale=scales[each.name]) for each in entries))
 
+    if plot:
+        times = (_USUAL_MULTIPLE if multiple is None else multiple) if cover else 1.0
+        _plot(plot, scaled, measure, ratio, spectrum, compared, times)
+
     warnings = warnings_of(motions) + scale_warnings(scales)
     print_warnings(warnings)
     if as_json:
@@ -156,6 +167,25 @@ def command(
     )
     print(f"\nSuite's average '{measure}' spectrum over the target: {fit_text}")
     print(f"Wrote {out}")
+
+
+def _plot(
+    file: Path,
+    suite: dict[str, GroundMotion],
+    measure: str,
+    damping: float,
+    target: Spectrum,
+    compared: Floats,
+    multiple: float,
+) -> None:
+    from isobridge.reports.plots.canvas import Sheet
+    from isobridge.reports.plots.records import plot_fit
+
+    shown = np.geomspace(compared.min() / 2, 1.5 * compared.max(), 150)
+    spectra = suite_spectra(suite, shown, damping=damping, measures=[measure])[measure]
+    aim = multiple * target.acceleration(compared, damping)
+    label = "target" if multiple == 1 else f"{multiple:g} × target"
+    Sheet([partial(plot_fit, spectra, compared, aim, label)], height=3.6).save(file)
 
 
 def _print_factors(entries: list[SuiteEntry], factors: dict[str, float]) -> None:

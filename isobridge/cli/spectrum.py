@@ -118,6 +118,12 @@ def _plot(file: Path, spectra: Mapping[str, SpectrumStatistics], ordinate: str) 
 def _load(
     source: str, y: str | None, motion: str | None, **stated: Any
 ) -> dict[str, GroundMotion]:
+    if Path(source).suffix.lower() in (".yaml", ".yml"):
+        raise InputError(
+            "is not a record or a suite",
+            "To compare a suite with a design spectrum, use 'isobridge scale --plot'.",
+            file=source,
+        )
     if y is None and (motion or is_suite(source)):
         return load_suite(source, only=[motion] if motion else None, **stated)
     if motion:

@@ -19,20 +19,29 @@ class DisplayUnits:
     length: str = "m"
     force: str = "kN"
 
+    @property
+    def is_us(self) -> bool:
+        return self.length in ("in", "ft")
+
+    def for_site(self) -> "DisplayUnits":
+        """For stations and heights, which nobody gives in mm or inches."""
+        return DisplayUnits("ft" if self.is_us else "m", self.force)
+
     def unit(self, si_unit: str) -> str:
         """The unit to show in place of an SI one."""
-        is_us = self.length in ("in", "ft")
-        arm = "ft" if is_us else "m"
+        arm = "ft" if self.is_us else "m"
+        per = arm if self.force == "MN" else self.length
         return {
             "m": self.length,
+            "m^2": f"{self.length}^2",
             "m/s": f"{self.length}/s",
             "m/s^2": "g",
             "N": self.force,
-            "N/m": f"{self.force}/{self.length}",
-            "N*s/m": f"{self.force}*s/{self.length}",
+            "N/m": f"{self.force}/{per}",
+            "N*s/m": f"{self.force}*s/{per}",
             "N*m": f"{self.force}*{arm}",
-            "Pa": "ksi" if is_us else "MPa",
-            "kg": f"{self.force}*s^2/{self.length}" if is_us else "t",
+            "Pa": "ksi" if self.is_us else "MPa",
+            "kg": f"{self.force}*s^2/{self.length}" if self.is_us else "t",
         }.get(si_unit, si_unit)
 
     def factor(self, si_unit: str) -> float:

@@ -14,7 +14,7 @@ from pydantic import AfterValidator, BeforeValidator, WithJsonSchema
 from pydantic_core import core_schema
 
 from isobridge.inputs.errors import InputError
-from isobridge.inputs.quantities import BareUnits, to_si
+from isobridge.inputs.quantities import BareUnits, split_quantity, to_si, unit_factor
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Quantity:
             (self.at_most, operator.le, "at most"),
         ):
             if limit is not None and not holds(number, limit):
-                needed = f"{words} {limit:.4g} {self.unit if limit else ''}".strip()
+                needed = f"{words} {self._in_unit_of(value, limit)}"
                 hint = " For a percentage, add '%'." if self._percent(number) else ""
                 raise InputError(
                     f"{value} is out of range", f"Give a value {needed}.{hint}"
@@ -75,6 +75,13 @@ class Quantity:
         if abs(number) > 1e30 or (self.above == 0 and number < 1e-30):
             raise InputError(f"{value} is out of range", "Check its exponent.")
         return number
+
+    def _in_unit_of(self, value: object, limit: float) -> str:
+        """A limit, in the unit in which the value was written."""
+        written = split_quantity(value)[1] if isinstance(value, str) else ""
+        if limit and written and self.unit not in ("", "K"):
+            return f"{limit / unit_factor(written, self.unit):.4g} {written}"
+        return f"{limit:.4g} {self.unit if limit else ''}".strip()
 
     def _percent(self, number: float) -> bool:
         return not self.unit and 1 <= number <= 100 and 1 in (self.below, self.at_most)

@@ -19,17 +19,23 @@ _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _LOOKALIKES = str.maketrans("−–\u2019\u00a0\u2009\u202f", "--'   ", "\u200b")
 _ZERO_IN_KELVIN = {"c": 273.15, "f": 459.67 * 5 / 9}
 _USUAL = {
-    "m": ("a length", "m"),
-    "N": ("a force", "kN"),
+    "m": ("a length", "m, mm or in"),
+    "N": ("a force", "kN or kip"),
     "s": ("a time", "s"),
-    "kg": ("a mass", "t"),
-    "N/m": ("a force per length", "kN/m"),
-    "Pa": ("a stress", "MPa"),
+    "kg": ("a mass", "t or kg"),
+    "N/m": ("a force per length", "kN/m or kip/in"),
+    "Pa": ("a stress", "MPa or ksi"),
     "m/s": ("a velocity", "m/s"),
-    "m/s^2": ("an acceleration", "g"),
+    "m/s^2": ("an acceleration", "g or m/s^2"),
     "rad": ("an angle", "deg"),
     "K": ("a temperature", "degC"),
 }
+_MASS_FOR_WEIGHT = {
+    ("kg", "N"): "That is a mass. Write a weight in kN, tf, kgf or kip.",
+    ("N", "kg"): "That is a force. Give it as a 'weight', or a mass in t, kg or lbm.",
+}
+# "S_D1 = 0.6" means g, whatever the units of length.
+_ACCELERATION = Dimension(length=1, time=-2)
 
 
 @dataclass(frozen=True)
@@ -42,7 +48,9 @@ class BareUnits:
 
     def factor(self, dimension: Dimension) -> float | None:
         """The size in SI of this system's unit, if it has one."""
-        if dimension.temperature or (dimension.angle and not self.angle):
+        if dimension.temperature or dimension == _ACCELERATION:
+            return None
+        if dimension.angle and not self.angle:
             return None
         return float(
             parse_unit(self.length).factor ** dimension.length
@@ -88,9 +96,14 @@ def unit_factor(unit: str, si_unit: str) -> float:
                 "Remove the unit, or write a percentage.",
             )
         kind, usual = _USUAL.get(si_unit, (f"the same kind as {si_unit}", si_unit))
+        mix_ups = (
+            remedy
+            for (written, meant), remedy in _MASS_FOR_WEIGHT.items()
+            if meant == si_unit and parse_unit(written).dimension == dimension
+        )
         raise InputError(
             f"'{unit}' is not a unit of {kind.removeprefix('an ').removeprefix('a ')}",
-            f"Use a unit such as {usual}.",
+            next(mix_ups, f"Use a unit such as {usual}."),
         )
     return given.factor / wanted.factor
 
@@ -126,7 +139,7 @@ def _text_to_si(text: str, si_unit: str, bare: BareUnits | None) -> float:
         kind, usual = _USUAL.get(si_unit, ("this value", si_unit))
         raise InputError(
             f"{kind} needs a unit, but '{text.strip()}' has none",
-            f"Add its unit, such as '{text.strip()} {usual}'.",
+            f"Add its unit, such as {usual}.",
         )
     return number * factor
 

@@ -88,11 +88,17 @@ def _keys(cls: type[Spec]) -> frozenset[str]:
     return frozenset(field.alias or name for name, field in cls.model_fields.items())
 
 
+# Keys that are mistaken for each other without looking alike.
+_KIN = {"mass": "weight", "dt": "time_step", "friction_coefficient": "friction"}
+
+
 def _remedy(key: object, value: object, known: frozenset[str]) -> str:
     if value is None and str(key)[:1].isdigit():
         return "Inside { }, a comma ends a value. Write numbers with a decimal point."
     if value is None and ":" in str(key):
         return "Put a space after the colon."
+    if _KIN.get(str(key)) in known:
+        return f"Did you mean '{_KIN[str(key)]}'?"
     return suggest(str(key), sorted(known))
 
 

@@ -124,7 +124,8 @@ def _resolve(
     own_units = stated.units or units or ""
     factor = acceleration_factor(own_units)
     if step and not math.isclose(step, own_step, rel_tol=1e-3):
-        raise _disagreement(f"a time step of {own_step:g} s", f"{step:g} s")
+        hint = " The step of the analysis is the model's 'analysis.time_step'."
+        raise _disagreement(f"a time step of {own_step:g} s", f"{step:g} s", hint)
     if units and not math.isclose(acceleration_factor(units), factor, rel_tol=1e-3):
         raise _disagreement(f"units of {own_units}", units)
     peak = float(np.abs(stated.values).max())
@@ -171,10 +172,10 @@ def _check_is_acceleration(record: RecordText, units: str) -> None:
         raise record.holds(f"{'velocity' if found[2] else 'displacement'} in {units}")
 
 
-def _disagreement(stated: str, given: str) -> InputError:
+def _disagreement(stated: str, given: str, hint: str = "") -> InputError:
     return InputError(
         f"the file states {stated}, but {given} was given",
-        "Leave out the value that you gave, or correct the file.",
+        f"Leave out the value that you gave, or correct the file.{hint}",
     )
 
 

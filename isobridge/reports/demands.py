@@ -15,6 +15,8 @@ from isobridge.solver.result import Result
 from isobridge.solver.signals import Signal
 from isobridge.solver.verdicts import NO_CONVERGENCE
 
+_LEAST_MASS_RATIO = 0.01
+
 
 @dataclass(frozen=True)
 class Demand:
@@ -90,15 +92,19 @@ def worst_link(result: Result, name: str | None) -> tuple[Demand, PlacedLink]:
     return worst, links[worst.name]
 
 
-def isolated_period(result: Result, every: list[Demand]) -> float | None:
-    """Of the mode with most mass, each bearing at its secant stiffness at its peak."""
+def isolated_periods(result: Result, every: list[Demand]) -> dict[str, float]:
+    """By axis, of the mode with most mass, with bearings at their peaks' secants."""
     amplitudes = {each.name: each.peak for each in every if each.is_bearing}
     # A failed run stops short of its peaks, or has run away.
     if not amplitudes or result.status.startswith(NO_CONVERGENCE):
-        return None
+        return {}
     try:
         found = modes(result.model, amplitudes, count=12)
     except InputError:
         # Bearings that never moved, or have no stiffness left, give no period.
-        return None
-    return float(found.periods[found.mass_ratios.sum(axis=1).argmax()])
+        return {}
+    return {
+        axis: float(found.periods[ratios.argmax()])
+        for axis, ratios in zip("xy", found.mass_ratios.T, strict=True)
+        if ratios.max() > _LEAST_MASS_RATIO
+    }

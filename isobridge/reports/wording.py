@@ -1,10 +1,13 @@
 """Numbers and units as they appear in figures and tables."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from isobridge.inputs.display import DisplayUnits, figures
+
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -41,8 +44,7 @@ def measure(display: DisplayUnits, si_unit: str | None) -> Measure:
 
 
 def site_measure(display: DisplayUnits) -> Measure:
-    """For stations and heights, which nobody gives in mm or inches."""
-    return measure(DisplayUnits("ft" if display.length in ("in", "ft") else "m"), "m")
+    return measure(display.for_site(), "m")
 
 
 DEGREES = Measure("deg", 180 / math.pi)
@@ -50,3 +52,20 @@ DEGREES = Measure("deg", 180 / math.pi)
 
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def yielding_note(peaks: Mapping[str, float]) -> str:
+    """Isolation is meant to keep piers elastic, so a verdict says if one is not."""
+    ductilities = {
+        name.removesuffix(".pier.ductility"): peak
+        for name, peak in peaks.items()
+        if name.endswith(".pier.ductility") and peak > 1
+    }
+    if not ductilities:
+        return ""
+    if len(ductilities) > _MOST_NAMED:
+        places = counted(len(ductilities), "support")
+    else:
+        places = ", ".join(ductilities)
+    largest = max(ductilities.values())
+    return f"Piers yield at {places}; the largest ductility is {largest:.2f}."

@@ -1,5 +1,6 @@
 """What a `Structure` and a `Bridge` have in common."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
@@ -14,6 +15,7 @@ from isobridge.inputs.document import Document
 from isobridge.inputs.errors import InputError, Problem, suggest
 from isobridge.inputs.fields import FrozenDict, Named, reading
 from isobridge.inputs.schema import Spec, Units, locate
+from isobridge.inputs.slips import unscaled_numbers
 from isobridge.solver.elements import (
     Beam,
     GravityColumn,
@@ -69,6 +71,16 @@ class Model(Spec):
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A copy with new values at dotted addresses; None removes a value."""
+        changed = self._changed(changes)
+        for warning in self._unscaled_numbers(changes):
+            warnings.warn(warning, stacklevel=2)
+        return changed
+
+    def _unscaled_numbers(self, changes: Mapping[str, Any]) -> Iterator[str]:
+        return unscaled_numbers(self, self.units.bare if self.units else None, changes)
+
+    def _changed(self, changes: Mapping[str, Any]) -> Self:
+        """`replace`, for numbers that are known to be SI."""
         with self._own_units():
             changed = with_changes(self, changes)
         origin = self._origin

@@ -1,6 +1,7 @@
 """A result as files: its histories, and a summary that says how it came about."""
 
 import hashlib
+import math
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +36,16 @@ def identity_of(motion: Excitation) -> dict[str, Any]:
         "time_step": motion.time_step,
         "own_scale": getattr(motion, "scale", 1.0),
     }
+
+
+def shaking_of(result: Result) -> str:
+    """The motion in words, with every factor that multiplies its record."""
+    own_scale = getattr(result.motion, "scale", 1.0)
+    return (
+        f"{result.motion.name or 'Unnamed motion'} at scale {result.scale:g}"
+        + f" times its own {own_scale:.4g}" * (own_scale != 1)
+        + f", turned by {math.degrees(result.angle):g} deg" * bool(result.angle)
+    )
 
 
 def _checksum(motion: Excitation) -> str:

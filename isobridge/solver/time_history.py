@@ -5,11 +5,13 @@ import numpy as np
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
+from isobridge.inputs.kinds import check_kind
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.solver import verdicts
 from isobridge.solver.assembly import assemble
 from isobridge.solver.excitation import (
     Excitation,
+    ForceHistory,
     channels_of,
     require_turnable,
     samples_of,
@@ -41,6 +43,7 @@ def run(
     if motion is None:
         assemble(model)
         motion = _own_motion(model)
+    check_kind(motion, (GroundMotion, ForceHistory), "one motion, such as suite[NAME]")
     assembly = assemble(model, channels_of([motion]))
     record = samples_of(motion, assembly.channels)
     scale, angle = _scale_and_angle(model, motion, scale, angle)
@@ -98,8 +101,9 @@ def _own_motion(model: Model) -> GroundMotion:
         if not started or not model.analysis.free_vibration:
             raise InputError(
                 "there is no motion to run",
-                "Give one with the call or the command, or in 'ground_motion'. Free "
-                "vibration needs initial conditions and 'analysis.free_vibration'.",
+                "Give one: with --x or --suite, as an argument, or in 'ground_motion'. "
+                "Free vibration needs initial conditions and "
+                "'analysis.free_vibration'.",
             )
     step = model.analysis.time_step or FIRST_STEP
     return GroundMotion([0.0, 0.0], time_step=step, name="free vibration")

@@ -136,7 +136,7 @@ def _unit(model: Model, first_case: Mapping[str, Any], address: str) -> str:
     # The address may exist only once a case has changed the model. A faulty case is
     # reported with the other variants.
     with suppress(InputError):
-        model = model.replace(first_case) if first_case else model
+        model = model._changed(first_case) if first_case else model
     try:
         unit, value = unit_at(model, address), value_at(model, address)
     except InputError as error:

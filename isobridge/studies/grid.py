@@ -77,7 +77,7 @@ class Grid:
 
     def variant(self, variant: int) -> Model:
         changes = self.changes(variant)
-        return self.model.replace(changes) if changes else self.model
+        return self.model._changed(changes) if changes else self.model
 
     def batch(self, rows: range, kept: Mapping[int, Runnable], own: Any) -> Batch:
         """``kept`` has assemblies made before; ``own``, variants' scale and angle."""

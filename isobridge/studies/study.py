@@ -11,6 +11,7 @@ from isobridge.inputs.errors import FilePath, InputError
 from isobridge.inputs.fields import FrozenDict, Quantity, whole_number
 from isobridge.inputs.kinds import check_kind, check_path
 from isobridge.inputs.schema import translated_errors
+from isobridge.inputs.slips import dropped_keys
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.solver.excitation import (
     Excitation,
@@ -26,7 +27,7 @@ from isobridge.solver.time_history import _own_motion, run
 from isobridge.studies import levels
 from isobridge.studies.answers import Answers
 from isobridge.studies.axes import Axis, read_axes, require_effect
-from isobridge.studies.changes import ANGLE_ADDRESS, SCALE_ADDRESS, dropped_keys
+from isobridge.studies.changes import ANGLE_ADDRESS, SCALE_ADDRESS
 from isobridge.studies.description import outline, provenance
 from isobridge.studies.execution import Execution, Progress
 from isobridge.studies.grid import COMPONENTS, Grid
@@ -91,6 +92,8 @@ class Study:
             for level, changes in enumerate(axis.changes)
             for warning in dropped_keys(model, axis.key(level), changes)
         ]
+        for changes in (vary, *(cases or {}).values(), samples and samples["vary"]):
+            self._warnings += model._unscaled_numbers(changes or {})
 
     @property
     def model(self) -> Model:

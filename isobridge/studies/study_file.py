@@ -9,6 +9,7 @@ from isobridge.inputs.document import Document, read_document
 from isobridge.inputs.errors import FilePath, InputError
 from isobridge.inputs.fields import PathText, Time, reading
 from isobridge.inputs.schema import Spec, require_one, translated_errors
+from isobridge.inputs.slips import dropped_keys
 from isobridge.motions.suite import load_suite
 from isobridge.solver.model import Model
 from isobridge.studies import spectrum
@@ -17,7 +18,6 @@ from isobridge.studies.changes import (
     ANGLE_ADDRESS,
     SCALE_ADDRESS,
     by_address,
-    dropped_keys,
 )
 from isobridge.studies.levels import inside
 from isobridge.studies.study import Study

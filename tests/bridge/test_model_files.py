@@ -88,7 +88,7 @@ def test_bare_numbers_follow_the_files_units(load):
         ),
         ("    yield_force", "    stiffness", "line 7: duplicate key"),
         ("200 kN", "200 kN/m", "line 7: .* not a unit of force"),
-        ("200 kN", "200", r"line 7: .*needs a unit.*\n.*'200 kN'"),
+        ("200 kN", "200", r"line 7: .*needs a unit.*\n.*kN or kip"),
         ("10 MN", "-10 MN", r"line 10: deck.weight: .*\n.*greater than 0"),
         ("10 MN", ".nan", "line 10: .*not a number"),
         ("71.5 MN/m", "71,5 MN/m", "(?s)line 8: .*decimal point"),

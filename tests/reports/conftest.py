@@ -40,8 +40,8 @@ def bridge(title):
         deck={"weight": "3000 kip"},
         supports={
             "A2": support(200),
-            "A1": support(0),
             "P1": support(80, skew="30 deg"),
+            "A1": support(0),
         },
         analysis={"time_step": "0.01 s"},
     ).replace({"supports.P1.bearings.offsets": ["-10 ft", "10 ft"]})

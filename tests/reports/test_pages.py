@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import isobridge as ib
-from isobridge.reports.demands import demands, isolated_period
+from isobridge.reports.demands import demands, isolated_periods
 from isobridge.reports.pages.run import run_page, run_verdict
 from isobridge.reports.pages.study import study_page
 from isobridge.reports.study_tables import largest_table
@@ -82,7 +82,8 @@ def test_the_isolated_period_is_that_of_the_secant_stiffness(kobe):
     result = ib.run(bridge, kobe)
     per_weight = 1 / 2.0 + 0.05 / result.peaks["P.bearings.displacement"]
     expected = math.tau / math.sqrt(9.80665 * per_weight)
-    assert isolated_period(result, demands(result)) == pytest.approx(expected)
+    found = isolated_periods(result, demands(result))
+    assert found == pytest.approx({"x": expected, "y": expected})
 
 
 @pytest.mark.parametrize("steps", [1, 40])

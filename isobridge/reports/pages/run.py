@@ -1,6 +1,5 @@
 """The report of one analysis."""
 
-import math
 import os
 from collections.abc import Sequence
 from functools import partial
@@ -11,7 +10,7 @@ from isobridge.motions.ground_motion import GroundMotion
 from isobridge.reports.demands import (
     Demand,
     demands,
-    isolated_period,
+    isolated_periods,
     values_of,
     worst_of_each_group,
 )
@@ -29,10 +28,15 @@ from isobridge.reports.plots import response
 from isobridge.reports.plots.canvas import Panel, Sheet
 from isobridge.reports.plots.records import plot_motion, plot_spectra
 from isobridge.reports.table import Table
-from isobridge.reports.wording import counted, measure
+from isobridge.reports.wording import counted, measure, yielding_note
 from isobridge.solver.gauges import LARGEST_DRIFT_RATIO
 from isobridge.solver.result import Result
-from isobridge.solver.saving import components_of, identity_of, whole_outputs
+from isobridge.solver.saving import (
+    components_of,
+    identity_of,
+    shaking_of,
+    whole_outputs,
+)
 from isobridge.solver.verdicts import OK, OVER_CAPACITY
 
 MOST_PANELS = 12
@@ -55,14 +59,14 @@ _HISTORIES = (
 def run_page(result: Result) -> Page:
     every = demands(result)
     groups = worst_of_each_group(result, every)
-    period = isolated_period(result, every)
+    periods = isolated_periods(result, every)
     title = "The bridge" if isinstance(result.model, Bridge) else "The structure"
     return Page(
         "Time-history analysis",
         result.model.title,
         run_verdict(result, every),
         {
-            "": [_overview(result, period)],
+            "": [_overview(result, periods)],
             title: drawing_if_extended(result.model),
             "Peaks against capacities": _capacities(result, groups),
             "Peaks along the bridge": _along_the_bridge(result),
@@ -70,7 +74,7 @@ def run_page(result: Result) -> Page:
             "Hysteresis loops": _loops(result, groups),
             "Time histories": _histories(result),
             "Energy": [_energy(result)],
-            "Records and spectra": _records(result, period),
+            "Records and spectra": _records(result, max(periods.values(), default=0)),
             "All peaks": [peak_table(result)],
             "Inputs": [_motion_inputs(result), *model_inputs(result.model)],
         },
@@ -85,9 +89,10 @@ def run_verdict(result: Result, every: list[Demand]) -> Verdict:
     length = measure(result.model._display(), "m")
     rated = [each for each in every if each.capacity]
     unrated = sum(each.is_bearing and not each.capacity for each in every)
+    yielding = yielding_note(result.peaks)
     if not rated:
         detail = "No device states a displacement_capacity, so none was checked."
-        return verdict("caution", "The analysis converged", detail)
+        return verdict("caution", "The analysis converged", f"{detail} {yielding}")
     worst = max(rated, key=lambda each: each.severity)
     detail = (
         f"The most used is {worst.name}: {length.text(worst.peak)} of "
@@ -95,28 +100,26 @@ def run_verdict(result: Result, every: list[Demand]) -> Verdict:
     )
     if unrated:
         detail += f" No capacity is stated for {counted(unrated, 'link')} of bearings."
+    detail += f" {yielding}"
     if result.status != OK:
         over = [each.name for each in rated if each.severity[0] > 1]
         places = ", ".join(over) if len(over) <= 3 else f"{len(over)} links"
         return verdict("bad", f"Capacity exceeded in {places}", detail)
-    tone = "caution" if unrated or result.warnings else "good"
+    tone = "caution" if unrated or yielding or result.warnings else "good"
     return verdict(tone, "The analysis converged, within every stated capacity", detail)
 
 
-def _overview(result: Result, period: float | None) -> Facts:
+def _overview(result: Result, isolated: dict[str, float]) -> Facts:
     chosen = "" if result.model.analysis.time_step else ", chosen by halving"
-    own_scale = getattr(result.motion, "scale", 1.0)
-    shaking = f"{result.motion.name or 'Unnamed'}, at scale {result.scale:g}"
-    shaking += f" times its own {own_scale:g}" * (own_scale != 1)
-    shaking += f", turned by {math.degrees(result.angle):g} deg" * bool(result.angle)
     facts = {
-        "Motion": shaking,
+        "Motion": shaking_of(result),
         "Time": f"{result.time[-1]:g} s in steps of {result.time_step:g} s{chosen}",
         "Device properties": result.model.analysis.bound,
         "Energy balance": f"out by {result.energy_error:.3%} at most "
         "(this checks equilibrium, not the time step)",
     }
-    return Facts(facts | ({"Isolated period": f"{period:.2f} s"} if period else {}))
+    periods = (f"{period:.2f} s along {axis}" for axis, period in isolated.items())
+    return Facts(facts | ({"Isolated period": ", ".join(periods)} if isolated else {}))
 
 
 def _capacities(result: Result, groups: list[Demand]) -> list[Block]:
@@ -215,13 +218,13 @@ def _energy(result: Result) -> Picture:
     return Picture(Sheet([partial(response.plot_energy, result)], height=2.2), caption)
 
 
-def _records(result: Result, period: float | None) -> list[Block]:
+def _records(result: Result, period: float) -> list[Block]:
     if not isinstance(result.motion, GroundMotion):
         return []
     motion = result.motion.scaled(result.scale).rotated(result.angle)
     if not (motion.x.any() or motion.y.any()):
         return []
-    longest = max(5.0, min(1.3 * (period or 0), 30))
+    longest = max(5.0, min(1.3 * period, 30))
     periods = [longest * (step / 150) ** 1.5 for step in range(151)]
     spectra = response_spectra(motion, periods, measures=("x", "y", "bidirectional"))
     draw = partial(
@@ -229,8 +232,8 @@ def _records(result: Result, period: float | None) -> list[Block]:
     )
     panels = [partial(draw, spectra, each) for each in ("acceleration", "displacement")]
     caption = "Elastic spectra of the same motion." + bool(period) * (
-        " T is the isolated period: that of the mode with most mass, with each bearing "
-        "at its effective stiffness at its peak displacement."
+        " T is the longer isolated period. Each is that of the mode with most mass, "
+        "with every bearing at its effective stiffness at its peak displacement."
     )
     return [
         Picture(

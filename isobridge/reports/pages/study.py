@@ -20,7 +20,7 @@ from isobridge.reports.plots.canvas import Sheet
 from isobridge.reports.plots.fragility import MOST_FITS, plot_fragility
 from isobridge.reports.plots.study import MOST_VARIANTS, plot_study
 from isobridge.reports.table import Table
-from isobridge.reports.wording import counted
+from isobridge.reports.wording import counted, yielding_note
 from isobridge.studies.changes import ANGLE_ADDRESS
 from isobridge.studies.groups import Groups, keys_of
 from isobridge.studies.result import StudyResult, fault_count
@@ -61,19 +61,21 @@ def study_page(study: StudyResult) -> Page:
 def study_verdict(study: StudyResult) -> Verdict:
     total = counted(len(study.table), "analysis", "analyses")
     verdict = partial(Verdict, warnings=study.warnings)
-    unchecked = tables.unchecked_note(study)
+    largest = study.table.filter(regex=r"\.pier\.ductility$").max()
+    notes = tables.unchecked_note(study), yielding_note(dict(largest))
+    remarks = " ".join(filter(None, notes))
     if study.failed or study.exceeded:
         failures = bool(study.failed) * (
             "A failed analysis has no peaks. It ranks above all others, and a "
             "statistic that needs its value is left blank. "
         )
-        return verdict("bad", fault_count(study).capitalize(), failures + unchecked)
+        return verdict("bad", fault_count(study).capitalize(), failures + remarks)
     if is_spectrum(study):
         return verdict(
             "caution" if study.warnings else "good", f"{total}, all converged"
         )
-    if unchecked:
-        return verdict("caution", f"{total}, all converged", unchecked)
+    if remarks:
+        return verdict("caution", f"{total}, all converged", remarks)
     tone = "caution" if study.warnings else "good"
     return verdict(tone, f"{total}, all converged and within every stated capacity")
 

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
+from isobridge.inputs.arrays import Floats
 from isobridge.inputs.display import DisplayUnits, figures
 from isobridge.inputs.errors import InputError, suggest
 from isobridge.inputs.kinds import check_kind
@@ -17,6 +19,7 @@ from isobridge.reports.plots.canvas import (
     COLOURS,
     GREY,
     INK,
+    RED,
     legend_above,
     plain,
     prepared,
@@ -24,6 +27,7 @@ from isobridge.reports.plots.canvas import (
 )
 from isobridge.reports.wording import measure
 
+_MOST_DOTS = 20
 _ORDINATES = {
     "displacement": ("Sd", "m"),
     "velocity": ("PSV", "m/s"),
@@ -104,3 +108,19 @@ def plot_spectra(
     axes.set_ylim(bottom=0)
     axes.legend(loc="best", framealpha=0.8, edgecolor="none")
     return axes
+
+
+def plot_fit(
+    spectra: SpectrumStatistics, periods: Floats, aim: Floats, label: str, *, ax: Axes
+) -> Axes:
+    """A scaled suite, and the accelerations that it was fitted to."""
+    plot_spectra(spectra, "acceleration", ax=ax)
+    style = "-" if len(periods) > _MOST_DOTS else "o"
+    ax.plot(periods, aim / GRAVITY, style, color=RED, label=label)
+    ax.set_ylim(aim.min() / GRAVITY / 4, ax.get_ylim()[1])
+    ax.set_yscale("log")
+    ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.minorticks_off()
+    ax.legend(loc="upper right", framealpha=0.8, edgecolor="none")
+    return ax

@@ -92,7 +92,10 @@ def plot_loop(
     for x, y, colour, axis in zip(moves, forces, COLOURS, LINK_AXES, strict=False):
         trace(ax, x, y, color=colour, linewidth=0.6, label=axis)
     if len(moves) == 2:
-        ax.legend(loc="upper left", frameon=False, borderpad=0, handlelength=1)
+        # A slider's loop fills its corners.
+        low, high = ax.get_ylim()
+        ax.set_ylim(low, high + 0.12 * (high - low))
+        ax.legend(loc="upper left", ncols=2, frameon=False, borderpad=0, handlelength=1)
     ax.locator_params(nbins=4)
     return ax
 
