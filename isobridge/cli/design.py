@@ -55,9 +55,7 @@ def command(
         print_warnings(design.warnings)
     write_report(out, no_report, "design", design, source)
     if design.verdict != OK:
-        failed = [check.name for check in design.checks if check.verdict == FAIL]
-        causes = design.failures or [design.shortfall or "; ".join(failed)]
-        for cause in causes:
+        for cause in design._causes():
             typer.echo(f"error: {design.verdict}: {cause}", err=True)
         raise typer.Exit(1)
 
@@ -82,6 +80,7 @@ def _print_design(design: Design) -> None:
         print(f"\n{yaml_text({'devices': blocks})}", end="")
     unchecked = sum(check.verdict == NOT_CHECKED for check in design.checks)
     caveat = f", with {unchecked} not checked" if unchecked else ""
+    caveat += "; read the warnings" * bool(design.warnings)
     print(f"\nVerdict: {design.verdict}{caveat}")
 
 

@@ -57,7 +57,7 @@ class BridgeBrief(Brief):
     minimise: str | None = None
     """An output at the design level, or the address of an unknown."""
     levels: Named[Level] = FrozenDict()
-    bounds: Several[Annotated[Bound, AnyCase]] | None = None
+    bound: Several[Annotated[Bound, AnyCase]] | None = None
     """By default lower and upper, if any device has bounds."""
     direction_share: Annotated[float, Quantity(at_least=0, at_most=1)] | None = None
     """Of the response to the other axis: 30 % for the multimode method, and else 0."""
@@ -71,8 +71,8 @@ class BridgeBrief(Brief):
                 "Choose another.",
                 address=f"levels.{DESIGN_LEVEL}",
             )
-        if self.bounds == ():
-            raise InputError("is empty", "List one, or remove it.", address="bounds")
+        if self.bound == ():
+            raise InputError("is empty", "List one, or remove it.", address="bound")
         if self.method == TIME_HISTORY and self.direction_share is not None:
             cause = "has no meaning in a time history"
             raise InputError(cause, "Remove it.", address="direction_share")

@@ -13,6 +13,7 @@ from isobridge.design.criteria import Criteria
 from isobridge.design.linearisation import LEAST_AMPLITUDE
 from isobridge.design.result import Check, Step
 from isobridge.design.rubber_checks import RubberAssessment, partly_known
+from isobridge.devices.device import USUAL_PERIOD
 from isobridge.devices.laminated_rubber import LaminatedBearing, LaminatedRubber
 from isobridge.devices.parallel import Parallel
 from isobridge.inputs.errors import InputError, Problem, suggest
@@ -24,7 +25,8 @@ from isobridge.solver.model import Model
 
 Peaks = Mapping[str, float]
 
-_SEISMIC_PERIOD = 2.5
+# At which any full-size isolator has yielded, in m.
+_YIELDED = 0.1
 # Wind and braking last for seconds, so a bearing that holds them barely moves (m/s).
 _SERVICE_VELOCITY = 1e-3
 _POINTS_IN_A_CYCLE = 400
@@ -201,10 +203,12 @@ class BridgeAssessment:
         weight = sum(
             link.count * (link.load or 0.0) for link in self._under(nodes, seats)
         )
-        gains = [_force(link, at) - _force(link, at / 2) for link, at in moved]
-        slope = sum(2 * gain / at for gain, (_, at) in zip(gains, moved, strict=True))
+        gain = sum(_gain(link, at) for link, at in moved)
         least = limits.least_restoring_force * weight
-        yield Check("restoring force", sum(gains), least, "N", "F(d) − F(d/2)", True)
+        yield Check("restoring force", gain, least, "N", "F(d) − F(d/2)", True)
+        yielded = [(link, max(at, _yielded_amplitude(link))) for link, at in moved]
+        gains = [_gain(link, at) for link, at in yielded]
+        slope = sum(2 * g / at for g, (_, at) in zip(gains, yielded, strict=True))
         # A flat slider's slope is rounding, of either sign.
         is_flat = sum(gains) < 1e-9 * weight
         yield Check(
@@ -214,7 +218,7 @@ class BridgeAssessment:
             "s",
             "on K_d, the slope from d/2 to d",
         )
-        strength = sum(_strength(link, at, _SEISMIC_PERIOD) for link, at in moved)
+        strength = sum(_strength(link, at, USUAL_PERIOD) for link, at in yielded)
         yield Check(
             "recentring",
             max(at for _, at in moved),
@@ -224,7 +228,8 @@ class BridgeAssessment:
             at_least=True,
         )
         strength = sum(
-            _strength(link, at, math.tau * at / _SERVICE_VELOCITY) for link, at in moved
+            _strength(link, at, math.tau * at / _SERVICE_VELOCITY)
+            for link, at in yielded
         )
         # Wind is spread over the deck, but traffic may brake on any one frame.
         shares = {"wind": weight / sum(each.load for each in supports), "braking": 1.0}
@@ -271,11 +276,21 @@ def _least_capacity(links: list[PlacedLink]) -> float | None:
     return min(filter(None, stated), default=None)
 
 
-def _force(link: PlacedLink, displacement: float) -> float:
-    one = link.device.effective_properties(
-        displacement, period=_SEISMIC_PERIOD, load=link.load
+def _yielded_amplitude(link: PlacedLink) -> float:
+    """Below it, Q_d and K_d would shrink or swell with the earthquake."""
+    device = link.device
+    return min(
+        filter(None, (_YIELDED, device._rubber_height(), device.displacement_capacity))
     )
-    return link.count * one.stiffness * displacement
+
+
+def _gain(link: PlacedLink, displacement: float) -> float:
+    """F(d) − F(d/2)."""
+    whole, half = (
+        link.device.effective_properties(at, load=link.load).stiffness * at
+        for at in (displacement, displacement / 2)
+    )
+    return link.count * (whole - half)
 
 
 def _strength(link: PlacedLink, amplitude: float, period: float) -> float:

@@ -14,6 +14,7 @@ from isobridge.design.bridge_checks import (
 )
 from isobridge.design.brief import DESIGN_LEVEL, excess_warnings
 from isobridge.design.goals import Goal
+from isobridge.design.hazard import Hazard
 from isobridge.design.linearisation import NoSolution
 from isobridge.design.model_file import model_text
 from isobridge.design.omissions import omissions, range_checks, range_warnings
@@ -27,6 +28,7 @@ from isobridge.design.trials import Case, Peaks, Trials
 from isobridge.inputs.addresses import value_at
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import FrozenDict
+from isobridge.motions.spectrum import Spectrum
 from isobridge.solver.assembly import assemble
 from isobridge.solver.model import Model
 
@@ -164,7 +166,11 @@ class _Proof:
                 yield Step(part, "scale", scale, "", "times the suite's own factors")
         for case in self.trials.cases:
             if case in self.predictions:
-                yield from steps_of(self.predictions[case], str(case))
+                level = self.trials.levels[case.level]
+                scale = level.intensity * self.brief._scale_of(self.model)
+                is_apart = level.suite and isinstance(level.spectrum, Spectrum)
+                records = Hazard.of(None, level.suite, scale) if is_apart else None
+                yield from steps_of(self.predictions[case], str(case), records)
             if case.level == DESIGN_LEVEL and case in self.assessments:
                 yield from self.assessments[case].steps(str(case))
 

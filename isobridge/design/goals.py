@@ -68,7 +68,7 @@ def read_unknowns(
             unknowns.append(_unknown(model, address, ends, display))
     for end in ("low", "high"):
         try:
-            model.replace({each.address: getattr(each, end) for each in unknowns})
+            model._changed({each.address: getattr(each, end) for each in unknowns})
         except InputError as error:
             raise InputError.of(
                 replace(

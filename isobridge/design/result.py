@@ -126,6 +126,12 @@ class Design:
             return TARGET_NOT_MET
         return CHECK_FAILED if any(c.verdict == FAIL for c in self.checks) else OK
 
+    def _causes(self) -> list[str]:
+        """Why the verdict is not ``ok``."""
+        # In quotes, since a name such as "pier stays elastic" reads as good news.
+        failed = ", ".join(f"'{c.name}'" for c in self.checks if c.verdict == FAIL)
+        return list(self.failures) or [self.shortfall or failed]
+
     def step(self, name: str, *, part: str = "") -> float:
         """The value of the first step so named, whose heading holds ``part``."""
         steps = [step for step in self.steps if part in step.part]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from isobridge.design.hazard import Hazard
 from isobridge.design.linearisation import Shaking
 from isobridge.design.result import Step
 from isobridge.design.single_mode import translation
@@ -18,9 +19,14 @@ _CORRECTIONS = {
 }
 
 
-def steps_of(prediction: Prediction, case: str) -> list[Step]:
-    """One list serves for both axes if they agree."""
-    x, y = (list(_steps(prediction, axis)) for axis in "xy")
+def steps_of(
+    prediction: Prediction, case: str, records: Hazard | None = None
+) -> list[Step]:
+    """One list serves for both axes if they agree.
+
+    ``records`` is the spectrum of a suite that is run beside a design spectrum.
+    """
+    x, y = (list(_steps(prediction, axis, records)) for axis in "xy")
     alike = len(x) == len(y) and all(
         math.isclose(a[1], b[1], rel_tol=1e-5, abs_tol=1e-9)
         for a, b in zip(x, y, strict=True)
@@ -31,7 +37,9 @@ def steps_of(prediction: Prediction, case: str) -> list[Step]:
     ]
 
 
-def _steps(prediction: Prediction, axis: str) -> Iterator[tuple[str, float, str, str]]:
+def _steps(
+    prediction: Prediction, axis: str, records: Hazard | None
+) -> Iterator[tuple[str, float, str, str]]:
     linear, shaking = prediction.linear, prediction.shakings[axis]
     yield from _link_steps(prediction, shaking)
     if prediction.method.has_rigid_deck:
@@ -57,6 +65,12 @@ def _steps(prediction: Prediction, axis: str) -> Iterator[tuple[str, float, str,
     if isinstance(spectrum, SuiteSpectrum):
         source = f"the suite's {spectrum.measure} spectrum"
     yield "spectral displacement", shaking.displacement, "m", f"d = Sd(T, ξ), {source}"
+    acceleration = (math.tau / shaking.period) ** 2 * shaking.displacement
+    yield "spectral acceleration", acceleration, "m/s^2", "(2π/T)² d"
+    if records:
+        own = records.displacement(shaking.period, shaking.damping)
+        rule = "the suite's mean bidirectional Sd(T, ξ), over d"
+        yield "suite over spectrum", own / shaking.displacement, "", rule
     if prediction.method.has_rigid_deck:
         yield "base shear", stiffness * shaking.displacement, "N", "V = K d"
 

@@ -91,7 +91,7 @@ class Trials:
         self.cases = [
             Case(level, bound)
             for level in self.levels
-            for bound in dict.fromkeys(brief.bounds or usual)
+            for bound in dict.fromkeys(brief.bound or usual)
         ]
 
     def at_cases(self, model: Model) -> dict[Case, Model]:
@@ -142,7 +142,7 @@ class Trials:
         for index, values in enumerate(candidates):
             changes = zip(self.brief.find, values.tolist(), strict=True)
             try:
-                variant = self.at_cases(self.brief.model.replace(dict(changes)))
+                variant = self.at_cases(self.brief.model._changed(dict(changes)))
                 for model in variant.values():
                     assemble(model)
             except InputError:

@@ -96,7 +96,7 @@ class TunedMassBrief(DeviceBrief):
             stiffness=mass * frequency**2, coefficient=2 * zeta * mass * frequency
         )
         bare = self._bare()
-        model = bare.replace(
+        model = bare._changed(
             {
                 "devices.tuned": spring,
                 "tuned_masses.tuned": {"mass": mass, "device": "tuned"},

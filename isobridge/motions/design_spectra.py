@@ -5,7 +5,9 @@ factor is an input with a default.
 """
 
 import math
+import warnings
 from functools import cached_property
+from numbers import Real
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -29,9 +31,23 @@ from isobridge.inputs.fields import (
 from isobridge.inputs.kinds import check_path
 from isobridge.inputs.schema import Spec, require_one, translated_errors
 from isobridge.inputs.tables import read_table
+from isobridge.inputs.units import GRAVITY
 from isobridge.motions.spectrum import SHORTEST_PERIOD, Spectrum, checked_damping
 
 Acceleration = Annotated[float, Quantity("m/s^2", above=0)]
+
+
+def _warn_if_meant_in_g(value: object) -> object:
+    if isinstance(value, Real) and 0 < float(value) < 1:
+        warnings.warn(
+            f"a spectrum's plain {value} is in m/s², which is only "
+            f"{float(value) / GRAVITY:.2g} g. Write '{value} g' or '{value} m/s^2'.",
+            stacklevel=1,
+        )
+    return value
+
+
+SiteAcceleration = Annotated[Acceleration, BeforeValidator(_warn_if_meant_in_g)]
 Correction = Annotated[Literal["eurocode8", "aashto", "asce7"], AnyCase]
 
 _LEAST_FACTORS = {"eurocode8": 0.55, "aashto": 1 / 1.7, "asce7": 0.5}
@@ -86,7 +102,7 @@ class Eurocode8Spectrum(DesignSpectrum):
     """The horizontal elastic spectrum of EN 1998-1."""
 
     type: Annotated[Literal["eurocode8"], AnyCase] = "eurocode8"
-    a_g: Acceleration
+    a_g: SiteAcceleration
     """The design ground acceleration on rock, with the importance factor."""
     ground: Annotated[Literal["a", "b", "c", "d", "e"], AnyCase] | None = None
     """The ground type, which gives S, T_B, T_C and T_D unless they are stated."""
@@ -135,11 +151,11 @@ class AashtoSpectrum(DesignSpectrum):
     """The three-point spectrum of the AASHTO guide specifications."""
 
     type: Annotated[Literal["aashto"], AnyCase] = "aashto"
-    a_s: Acceleration
+    a_s: SiteAcceleration
     """The peak ground acceleration at the site."""
-    s_ds: Acceleration
+    s_ds: SiteAcceleration
     """The plateau at short periods."""
-    s_d1: Acceleration
+    s_d1: SiteAcceleration
     """The ordinate at one second."""
     damping_correction: Correction = "aashto"
 

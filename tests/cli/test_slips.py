@@ -154,3 +154,10 @@ def test_an_uncompiled_clone_says_so(root, tmp_path):
         [sys.executable, "-S", "-c", program], cwd=tmp_path, capture_output=True
     )
     assert b"has not been compiled" in outcome.stderr
+
+
+def test_a_plain_acceleration_that_looks_like_g_warns():
+    with pytest.warns(UserWarning, match="only 0.031 g"):
+        assert ib.motions.Eurocode8Spectrum(a_g=0.3, ground="B").a_g == 0.3
+    with warnings.catch_warnings(action="error"):
+        ib.motions.Eurocode8Spectrum(a_g=2.9, ground="B")

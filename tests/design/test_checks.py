@@ -279,3 +279,37 @@ def test_every_stated_capacity_is_checked(bridge_on, checks_of, short_suite, par
     ]
     check = checks_of(design)["part: displacement capacity"]
     assert (check.demand, check.verdict) == (approx(np.mean(peaks)), "fail")
+
+
+def test_wind_and_recentring_take_the_yielded_bearing(bridge_on, checks_of):
+    bearing = {
+        "type": "bilinear",
+        "stiffness": 1.2e8,
+        "post_yield_stiffness": 1.2e7,
+        "characteristic_strength": 1.3e6,
+    }
+    design = ib.design.solve(
+        model=bridge_on(bearing),
+        method="aashto_simplified",
+        spectrum={"type": "aashto", "a_s": "0.05 g", "s_ds": "0.1 g", "s_d1": "0.05 g"},
+        checks={"wind_force": "500 kN"},
+    )
+    checks = checks_of(design)
+    assert design.step("spectral displacement") < 0.02
+    assert checks["wind"].limit == approx(1.3e6)
+    assert checks["recentring"].limit == approx(0.5 * 1.3e6 / 1.2e7)
+
+
+def test_a_suite_is_compared_with_the_design_spectrum(bridge_on, short_suite):
+    design = ib.design.solve(
+        model=bridge_on(PENDULUM, analysis={"time_step": 0.01}),
+        method="displacement_based",
+        spectrum=SPECTRUM,
+        suite=short_suite,
+        scale=1.5,
+    )
+    period, damping = design.step("effective period"), design.step("effective damping")
+    own = ib.motions.SuiteSpectrum(short_suite, "bidirectional")
+    assert design.step("suite over spectrum") == approx(
+        1.5 * own.displacement(period, damping) / design.step("spectral displacement")
+    )

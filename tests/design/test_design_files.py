@@ -125,7 +125,7 @@ def test_a_failed_check_gives_status_1(project, cli):
     done = cli("design", project(("find:", "checks: {wind_force: 5 MN}\nfind:")))
     assert done.status == 1
     assert "FAIL" in done.out
-    assert "a check failed: wind" in done.err
+    assert "a check failed: 'wind'" in done.err
 
 
 @pytest.mark.parametrize(

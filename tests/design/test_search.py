@@ -109,7 +109,7 @@ def test_the_least_unknown_within_a_limit_is_where_the_limit_binds(slider):
     keys = {
         "model": slider,
         "method": "aashto_simplified",
-        "bounds": "lower",
+        "bound": "lower",
         "spectrum": {"type": "eurocode8", "a_g": "0.4 g", "ground": "B"},
         "find": {FRICTION: [0.01, 0.2]},
     }

@@ -65,8 +65,7 @@ def design_verdict(design: Design) -> Verdict:
     if design.verdict == OK:
         tone = "good" if passed and not unmade and not design.warnings else "caution"
         return Verdict(tone, "The design meets its target", tally, design.warnings)
-    names = [check.name for check in design.checks if check.verdict == FAIL]
-    causes = design.failures[:5] or [design.shortfall or "; ".join(names[:5])]
+    causes = design._causes()[:5]
     detail = f"{'; '.join(causes).rstrip('.')}. {tally}"
     return Verdict("bad", design.verdict.capitalize(), detail, design.warnings)
 

@@ -1,7 +1,7 @@
 model: bridge.yaml
 method: aashto_simplified
 spectrum: {type: eurocode8, a_g: 0.25 g, ground: B}
-bounds: nominal
+bound: nominal
 find:
   devices.lead.yield_force: [50 kN, 400 kN]
 target:
