@@ -24,9 +24,9 @@ sanitize: $(VENV)/with-test $(VENV)/with-build
 	PYTHON=$(abspath $(BIN))/python bash .ci/sanitize
 
 benchmark: $(VENV)/with-benchmark
-	for script in $(filter-out %/peer.py,$(wildcard benchmarks/*.py)); do \
-		$(BIN)/python $$script || exit 1; \
-	done
+	status=0; for script in $(filter-out %/peer.py,$(wildcard benchmarks/*.py)); do \
+		echo "== $$script"; OMP_NUM_THREADS=1 $(BIN)/python $$script || status=1; \
+	done; exit $$status
 
 clean:
 	rm -rf $(VENV) build out *.egg-info isobridge/_core/*.so

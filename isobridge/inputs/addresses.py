@@ -125,7 +125,10 @@ def _assign(holder: Any, rest: str, value: Any, address: str) -> Any:
     else:
         key, _, rest = rest.partition(".")
     if rest:
-        entries[key] = _assign(entries.get(key), rest, value, address)
+        # A section that was not given is opened at its default.
+        default = vars(entries.origin).get(key) if is_spec else None
+        inner = entries.get(key, default if isinstance(default, Spec) else None)
+        entries[key] = _assign(inner, rest, value, address)
     elif value is not None:
         entries[key] = value
     elif key in entries:

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from isobridge._core import kernel
 from isobridge.devices.parts import Law, Part, Spring
-from isobridge.solver.equations import Equations, PlacedLink
+from isobridge.inputs.units import GRAVITY
+from isobridge.solver.equations import Equations, PlacedLaw, PlacedLink
 from isobridge.solver.matrices import Factorisation, matrix_of
 from isobridge.solver.model import Model
 from isobridge.solver.verdicts import group_of
@@ -15,6 +16,9 @@ from isobridge.solver.verdicts import group_of
 _WORKING_AMPLITUDES = (0.03, 0.1, 0.3)
 _CONTACT_LAWS = ("impact", "backfill")
 _FEWEST_STEPS_IN_A_CONTACT = 10
+_RUBBER_LAWS = ("rubber", "degrading_rubber")
+# The load on a bearing over the weight that it stands on.
+_LIGHT_SEAT = 2000
 
 
 def cautions(model: Model, equations: Equations) -> tuple[str, ...]:
@@ -22,6 +26,7 @@ def cautions(model: Model, equations: Equations) -> tuple[str, ...]:
         *static_cautions(model),
         *_idle_damping(equations),
         *_coarse_contacts(equations),
+        *_ringing_under_rubber(equations),
         *_swollen_mass_damping(equations),
     )
 
@@ -64,13 +69,12 @@ def _coarse_contacts(equations: Equations) -> Iterator[str]:
 
     The places of one group may close together, so their k/m add.
     """
-    step, masses = equations.structure.analysis.time_step, equations.masses
+    step = equations.structure.analysis.time_step
     squares: dict[tuple[str, Law], float] = defaultdict(float)
     for placed in equations.laws:
         if step and placed.law.name in _CONTACT_LAWS:
             stiffness = placed.count * _contact_stiffness(placed.law)
-            row = placed.rows[0].items()
-            if mobility := sum(value**2 / masses[i] for i, value in row if masses[i]):
+            if mobility := _mobility(placed, equations):
                 squares[group_of(placed.link), placed.law] += stiffness * mobility
     if step and squares:
         (link, _), square = max(squares.items(), key=lambda item: item[1])
@@ -82,6 +86,32 @@ def _coarse_contacts(equations: Equations) -> Iterator[str]:
                 f"for steps of {step:g} s. If it closes, every peak may be far out. "
                 f"Use at most {needed:.2g} s, or leave out 'analysis.time_step'."
             )
+
+
+def _mobility(placed: PlacedLaw, equations: Equations) -> float:
+    """One over the mass that a law feels."""
+    masses = equations.masses
+    return sum(value**2 / masses[i] for i, value in placed.rows[0].items() if masses[i])
+
+
+def _ringing_under_rubber(equations: Equations) -> Iterator[str]:
+    """The rubber's force turns with its motion, which can feed a light, stiff mode."""
+    damping = equations.structure.damping
+    if damping and damping._coefficients()[1]:
+        return
+    ringing = dict.fromkeys(
+        group_of(placed.link)
+        for placed in equations.laws
+        if placed.law.name in _RUBBER_LAWS
+        and (load := equations.links[placed.link].load)
+        and load * placed.count / GRAVITY * _mobility(placed, equations) > _LIGHT_SEAT
+    )
+    if ringing:
+        yield (
+            f"the mass under {', '.join(ringing)} is tiny and undamped, so it may ring "
+            "and overstate the displacement by a third. Give its real weight, or add "
+            "stiffness damping."
+        )
 
 
 def _contact_stiffness(law: Law) -> float:

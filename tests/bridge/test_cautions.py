@@ -14,6 +14,7 @@ WITH_STOP = {"devices.stop": STOP, "supports.A2.attachments.wall": {"device": "s
     ("changes", "warning"),
     [
         ({"supports.P1.bearings.load": 1e6}, "add up to 55% of the deck's weight"),
+        ({"supports.P1.pier.weight": 100}, "P1.bearings is tiny and undamped"),
         ({"devices.spare": STOP}, "'spare' has no effect"),
         ({"analysis.bound": "upper"}, "upper bound changes nothing"),
         (

@@ -75,7 +75,8 @@ def test_bare_numbers_follow_the_files_units(load):
     model = load("units: {length: mm, force: kN}\n" + bare)
     assert model.devices == load(MODEL).devices
     assert model.replace({"deck.weight": "5"}).deck.weight == 5e3
-    assert model.replace({"deck.weight": 5}).deck.weight == 5
+    with pytest.warns(UserWarning, match="set to 5 N"):
+        assert model.replace({"deck.weight": 5}).deck.weight == 5
 
 
 @pytest.mark.parametrize(
@@ -156,3 +157,8 @@ def test_a_fault_found_in_assembly_is_placed_on_its_support(load, root):
     crushed = re.sub(r"(deck:\s+weight: )[^\n#]*", r"\g<1>1e4 MN", text)
     with pytest.raises(ib.InputError, match=r"line \d+: supports.P1.bearings: .*buckl"):
         load(crushed)
+
+
+def test_a_key_of_a_section_that_was_not_given_can_be_removed(example):
+    bridge = example("configuration_1").replace({"analysis": None})
+    assert bridge.replace({"analysis.time_step": None}).analysis == bridge.analysis
