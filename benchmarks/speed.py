@@ -85,6 +85,8 @@ def contestants(file, suite, engines):
     run = partial(ib.run, motion=motion, scale=MIDDLE_SCALE)
     entries = {e: Peer(model, motion, scale=MIDDLE_SCALE, engine=e) for e in engines}
     entries["run"] = Ours(file, run, step_count(model, motion))
+    # As in a loop over records, where one model is assembled once.
+    entries["run, again"] = Ours(file, lambda _: run(model), step_count(model, motion))
     for width in available_widths():
         entries[lanes(width)] = Ours(file, partial(sweep, suite, width, 1), steps)
     widest = partial(sweep, suite, available_widths()[-1], 2)

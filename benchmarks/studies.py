@@ -23,7 +23,8 @@ from isobridge._core import lane_width
 
 ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
-SETTINGS = {"analysis.time_step": "0.005 s", "ground_motion.scale": 1}
+STEP = {"analysis.time_step": "0.005 s"}
+SETTINGS = STEP | {"ground_motion.scale": 1}
 PAIRS = 10
 LOOPBACK = "127.0.0.1"
 
@@ -94,9 +95,8 @@ def command(study, suite, options):
             lines.append(f"{name},{name}.x.txt,{name}.y.txt,{motion.time_step},m/s^2")
         (folder / "suite.csv").write_text("\n".join(lines))
         files = {"model": str(options.model.resolve()), "suite": "suite.csv"}
-        (folder / "study.yaml").write_text(
-            yaml.safe_dump(files | {"set": SETTINGS} | study)
-        )
+        changes = {"set": STEP if "scale" in study else SETTINGS}
+        (folder / "study.yaml").write_text(yaml.safe_dump(files | changes | study))
         start = time.perf_counter()
         done = subprocess.run(
             [sys.executable, "-c", MEASURED, "sweep", "study.yaml", "--out", "out"],
