@@ -25,6 +25,7 @@ from isobridge.design.spectral import Prediction, require_covered, require_given
 from isobridge.design.spectral_steps import steps_of
 from isobridge.design.suite_response import statistic_for
 from isobridge.design.trials import Case, Peaks, Trials
+from isobridge.design.uneven_damping import uneven_damping_warnings
 from isobridge.inputs.addresses import value_at
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import FrozenDict
@@ -216,6 +217,7 @@ class _Proof:
             yield from assemble(self.models[case]).warnings
             yield from omissions(prediction)
             yield from (f"{case}, {line}" for line in range_warnings(prediction))
+        yield from uneven_damping_warnings(self.predictions.values())
         yield from pier_mode_warnings(
             each
             for case, each in self.predictions.items()

@@ -176,6 +176,20 @@ class LinearBridge:
             float(coefficient) / (2 * mass * frequency),
         )
 
+    def damping_matrix(self, secants: Mapping[str, Secant], period: float) -> Floats:
+        """The C that loses what `damping` counts in a cycle of this period.
+
+        It lacks the part on the mass, which damps every place alike.
+        """
+        of_links = [
+            each.loss * period / math.pi
+            + self._on_stiffness * self._damped_stiffness(name, each)
+            for name, each in secants.items()
+        ]
+        rows = np.vstack([self.link_rows.reshape(-1, self.size), self._dashpot_rows])
+        coefficients = np.append(np.repeat(of_links, 2), self._coefficients)
+        return np.asarray((rows.T * coefficients) @ rows)
+
     def _dashpots(self, structural_damping: bool) -> list[Linear]:
         """Not those inside a yielding link, whose energy is already in its loop."""
         links = self.equations.links

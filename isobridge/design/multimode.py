@@ -1,6 +1,7 @@
 """The multimode spectral method of the AASHTO guide specifications for isolation."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from isobridge.design.linearisation import LinearBridge, NoSolution, Shaking, se
 from isobridge.design.single_mode import first_guess, translation
 from isobridge.devices.device import initial_stiffness
 from isobridge.inputs.arrays import Floats
-from isobridge.solver.modal import modes
+from isobridge.solver.modal import Modes, modes
 
 ISOLATED_FROM = 0.8
 OTHER_DAMPING = 0.05
@@ -19,6 +20,8 @@ OTHER_DAMPING = 0.05
 _FREE_ITERATIONS = 25
 # A mode with less than this share of the mass has only rounding for a response.
 _UNEXCITED = 1e-12
+# Periods or masses that agree to this share differ only by rounding.
+_EQUAL = 1e-9
 
 
 def correlation(periods: Floats, dampings: Floats) -> Floats:
@@ -53,7 +56,9 @@ def shake_modes(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
             raise NoSolution("an effective stiffness is not positive")
         amplitudes = {name: secants[name].amplitude for name in springs}
         found = modes(linear.bridge, amplitudes, period=float(values[-1]))
-        main = int((found.participation[:, column] * (deck @ found._vectors)).argmax())
+        found = _frame_by_frame(found, linear)
+        moved = found.participation[:, column] * (deck @ found._vectors)
+        main = int((moved >= (1 - _EQUAL) * moved.max()).argmax())
         period = float(found.periods[main])
         ratios = linear.damping(secants, found._vectors[:, main], 1.0, period)
         count = int(np.count_nonzero(found.periods >= ISOLATED_FROM * period))
@@ -81,3 +86,41 @@ def shake_modes(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
         return np.append(np.sqrt(np.maximum(squares, 0)), period), shaking
 
     return settle(update, first_guess(linear, hazard))
+
+
+def _frame_by_frame(found: Modes, linear: LinearBridge) -> Modes:
+    """Of modes with one period, each moves one frame along one axis.
+
+    Any mixture of them is a mode too, but would average the frames' damping.
+    """
+    frames, periods = linear.bridge._framing().deck.frames, found.periods
+    if len(frames) == 1:
+        return found
+    masses, freedoms = linear.equations.masses, linear.equations.freedoms.numbers
+    members = [{point.node for point in frame} for frame in frames]
+    moved = np.array(
+        [
+            [way == axis and node in nodes for node, way in freedoms]
+            for axis in "xy"
+            for nodes in members
+        ]
+    ) * np.array(masses)
+    turn = np.eye(len(periods))
+    ends = np.flatnonzero(periods[1:] < periods[:-1] * (1 - _EQUAL)) + 1
+    for group in np.split(np.arange(len(periods)), ends):
+        if len(group) > 1:
+            parts = moved @ found._vectors[:, group]
+            excited = (parts**2).sum(axis=1) > _UNEXCITED * sum(masses)
+            turn[np.ix_(group, group)] = np.linalg.qr(parts[excited].T, "complete")[0]
+    participation = turn.T @ found.participation
+    totals = [
+        sum(masses[n] for (_, way), n in freedoms.items() if way == axis)
+        for axis in "xy"
+    ]
+    return replace(
+        found,
+        participation=participation,
+        mass_ratios=participation**2 / totals,
+        shapes={node: turn.T @ shape for node, shape in found.shapes.items()},
+        _vectors=found._vectors @ turn,
+    )

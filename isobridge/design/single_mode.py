@@ -53,12 +53,17 @@ def translation(linear: LinearBridge, axis: str) -> Floats:
     return shape
 
 
+def rigid_deck_basis(linear: LinearBridge, axis: str) -> Floats:
+    """In columns: the deck's translation, and then each freedom under the deck."""
+    deck = deck_freedoms(linear)
+    below = [{n: 1.0} for n in range(linear.size) if n not in deck]
+    return np.vstack([translation(linear, axis), linear.matrix(below)]).T
+
+
 def shake_rigid_deck(linear: LinearBridge, hazard: Hazard, axis: str) -> Shaking:
     """Iterate until the deck's displacement is the spectrum's at its own T and ξ."""
-    moved, deck = translation(linear, axis), deck_freedoms(linear)
-    mass = float(moved @ linear.equations.masses)
-    below = [{n: 1.0} for n in range(linear.size) if n not in deck]
-    basis = np.vstack([moved, linear.matrix(below)]).T
+    mass = float(translation(linear, axis) @ linear.equations.masses)
+    basis = rigid_deck_basis(linear, axis)
     springs = as_scipy(matrix_of(linear.constant.springs), linear.size)
     constant, rows = basis.T @ (springs @ basis), linear.link_rows @ basis
     flat = rows.reshape(-1, rows.shape[-1])

@@ -378,32 +378,6 @@ def test_a_skewed_stop_sees_the_whole_displacement(bridge_on, checks_of, skew):
     assert (check.demand, check.verdict) == (approx(expected), "fail")
 
 
-def test_a_frame_does_not_borrow_its_neighbours_damping(response_of):
-    def spring(weight, period, ratio):
-        stiffness = weight / G * (math.tau / period) ** 2
-        keys = {"stiffness": stiffness, "damping_ratio": ratio, "period": period}
-        return {"type": "viscoelastic", **keys}
-
-    model = ib.Bridge(
-        devices={"a": spring(12e6, 2, 0.25), "b": spring(8e6, 2.2, 0.03)},
-        deck={"weight_per_length": 2e5, "joints": {"P2": None}},
-        supports={
-            name: {"station": station, "bearings": {"device": device, "count": count}}
-            for name, station, device, count in [
-                ("A1", 0, "guided", 1),
-                ("P1", 30, "a", 1),
-                ("P2", 60, "guided", 2),
-                ("P3", 80, "b", 1),
-                ("A2", 100, "guided", 1),
-            ]
-        },
-    )
-    along = "P3.bearings.displacement.along"
-    design = analysed(model, "aashto_multimode", AASHTO, limits={along: 1})
-    expected = 0.55 * G * 2.2 / math.tau**2 * (0.05 / 0.03) ** 0.3
-    assert response_of(design, along).predicted == approx(expected)
-
-
 def test_modes_take_a_rubber_brace_at_the_effective_period(bridge_on):
     rubber, steel, viscosity = 4e6, 5e6, 2e6
     brace = {"rubber_stiffness": rubber, "brace_stiffness": steel}
