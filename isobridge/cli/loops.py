@@ -10,7 +10,7 @@ from isobridge.cli.output import JsonFlag, print_json, print_table, print_warnin
 from isobridge.inputs.errors import InputError
 from isobridge.lab.files import TIME_NOT_USED, load_tests
 from isobridge.lab.loops import reduce_loops
-from isobridge.lab.property_bounds import bounds_over
+from isobridge.lab.property_bounds import bounds_over, with_largest_cycles
 
 
 def command(
@@ -47,8 +47,11 @@ def command(
             file=files[0] if len(files) == 1 else None,
         )
     # The two directions of one test are not two specimens.
-    by_test = {id(each.test): each for each in reversed(reduced) if each.cycles}
-    samples = list(by_test.values())
+    by_test = (
+        [each for each in reduced if each.test is test and each.cycles]
+        for test in tests
+    )
+    samples = [with_largest_cycles(each) for each in by_test if each]
     bounds = bounds_over(samples)
     notes = [note for each in reduced for note in each.test.warnings + each.warnings]
     # Loops need no times.

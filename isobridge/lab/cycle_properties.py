@@ -117,21 +117,26 @@ def _tip(
 ) -> tuple[float, float]:
     """The mean displacement and force on the way into a peak, within ``band`` of it.
 
-    With noise, the largest reading may come after the force has begun to drop.
+    With noise, the largest reading may come after the force has begun to drop. So it
+    does in a hold, which takes more readings than the approach just outside the band.
     """
     around = np.arange(max(peak - samples, 0), min(peak + samples + 1, len(force)))
     gaps = np.abs(displacement[around] - displacement[peak])
     visit = np.cumsum(gaps > 3 * band)
-    near = around[(visit == visit[peak - around[0]]) & (gaps <= band)]
-    rising = near[: (len(near) + 1) // 2]
+    here = visit == visit[peak - around[0]]
+    near = around[here & (gaps <= band)]
+    approach = np.count_nonzero(here & (around < near[0]))
+    rising = near[: min((len(near) + 1) // 2, 2 * approach - 1 if approach else 1)]
     return float(displacement[rising].mean()), float(force[rising].mean())
 
 
 def _intercept(offset: Floats, force: Floats, reach: float) -> float:
     """The force at no offset, from a line through the branch's samples within reach."""
-    if abs(offset[-1]) <= reach:
-        # A pause in the middle, in which the force relaxes, is no part of the branch.
-        arrived = np.append(offset[1:] * offset[0] <= 0, True)
+    # A pause in the middle, in which the force relaxes, is no part of the branch.
+    close = np.abs(offset[1:]) <= reach / 4
+    pauses = close.sum() > max(3, np.count_nonzero(np.abs(offset) <= reach) / 2)
+    if pauses or abs(offset[-1]) <= reach:
+        arrived = np.append(close if pauses else offset[1:] * offset[0] <= 0, True)
         offset, force = (each[: np.argmax(arrived) + 2] for each in (offset, force))
     distance = np.abs(offset)
     near = distance <= max(reach, np.sort(distance)[1])

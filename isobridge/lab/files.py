@@ -36,6 +36,7 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _MOST_SUMMARY_ROWS = 20
+_SIDEWAYS = re.compile("shear|lateral|horizontal")
 
 Names = str | Sequence[str]
 
@@ -191,7 +192,9 @@ def _values(table: Table, columns: list[int], kind: Kind, unit: str | None) -> F
 
 def _check_pairing(table: Table, moved: list[int], resisting: list[int]) -> None:
     # A brace's axial force may go with a plain displacement; a vertical load may not.
+    # Nor may the axial load on a specimen that another column shows to be sheared.
     axial = any("axial" in table.headings[at].name for at in (*moved, *resisting))
+    axial &= not any(_SIDEWAYS.search(each.name) for each in table.headings)
     axes = {
         direction(table.headings[moved[0]], DISPLACEMENT),
         direction(table.headings[resisting[0]], FORCE),

@@ -9,6 +9,7 @@ from isobridge.inputs.errors import InputError
 from isobridge.inputs.kinds import check_kind
 from isobridge.lab.cycle_properties import (
     CLOSED,
+    SAME_AMPLITUDE,
     Cycle,
     measure_cycle,
     middle_of,
@@ -41,13 +42,12 @@ def reduce_loops(test: Measurement, direction: str | None = None) -> Loops:
     axis = AXES.index(direction)
     displacement, force = test.displacement[:, axis], test.force[:, axis]
     turns = turning_points(displacement)
-    # From rest the first swing is half the second; from a peak it is as long.
-    swings = np.abs(np.diff(displacement[turns[:3]]))
-    first = 0 if swings[0] > 0.75 * swings[-1] else 1
     noise = noise_level(displacement)
     cycles, warnings = [], []
-    for at in range(first, len(turns) - 1, 2):
-        if window := _window(displacement, turns, at):
+    at = 0 if _starts_at_a_peak(displacement[turns[:3]]) else 1
+    while at < len(turns) - 1:
+        is_odd = at > 0 and _joins_two_amplitudes(displacement[turns[at - 1 : at + 3]])
+        if not is_odd and (window := _window(displacement, turns, at)):
             peaks = (turns[at], turns[at + 1])
             cycles.append(measure_cycle(displacement, force, peaks, window, noise))
         elif at + 2 < len(turns) or straddles_zero(displacement[turns[at : at + 2]]):
@@ -55,12 +55,32 @@ def reduce_loops(test: Measurement, direction: str | None = None) -> Loops:
                 f"{test.name}: the loop along {direction} that turns at point "
                 f"{turns[at] + 1} does not close, and is left out"
             )
+        at += 1 if is_odd else 2
     if len(test.directions) > 1 and _moves_both_ways(test):
         warnings.append(
             f"{test.name} moves along x and y at once, so its loops are not those "
             "of a test in one direction"
         )
     return Loops(test, direction, with_losses(cycles), tuple(warnings))
+
+
+def _starts_at_a_peak(turns: Floats) -> bool:
+    """From rest the first swing is half the second, unless the loop is to one side."""
+    swings = np.abs(np.diff(turns))
+    return bool(swings[0] > 0.75 * swings[-1] and abs(turns[0]) > CLOSED * swings[0])
+
+
+def _joins_two_amplitudes(turns: Floats) -> bool:
+    """Whether the middle two of four turns end one amplitude and begin the next.
+
+    After an odd half cycle, such a pair would pass for a loop that was never run.
+    """
+    if len(turns) < 4:
+        return False
+    before, own, after = np.abs(np.diff(turns))
+    lopsided, next_lopsided = np.abs(turns[1:3] + turns[2:])
+    least = SAME_AMPLITUDE * after / 2
+    return bool(min(lopsided, abs(own - before)) > least > 2 * next_lopsided)
 
 
 def _window(displacement: Floats, turns: list[int], at: int) -> tuple[int, int] | None:

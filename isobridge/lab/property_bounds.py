@@ -68,6 +68,13 @@ def bounds_over(tests: Sequence[Loops]) -> dict[str, Bounds]:
     }
 
 
+def with_largest_cycles(directions: Sequence[Loops]) -> Loops:
+    """Of one test's directions, the first that goes about as far as any."""
+    reaches = [_at_largest_amplitude(each, "amplitude") for each in directions]
+    alike = np.array(reaches) >= (1 - SAME_AMPLITUDE) * max(reaches)
+    return directions[int(alike.argmax())]
+
+
 def _at_largest_amplitude(loops: Loops, name: str) -> float:
     """The mean of a property of `Cycle` over a test's largest cycles."""
     least = (1 - SAME_AMPLITUDE) * max(each.amplitude for each in loops.cycles)

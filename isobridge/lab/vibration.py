@@ -175,7 +175,10 @@ def transfer_function(
         warnings.append(f"the coherence at the peak is only {coherence[peak]:.2f}")
     # A resonance of amplification A rings for about A periods.
     if seconds < 4 * gain[peak] * period:
-        warnings.append("the window is short for this peak, so understates its height")
+        warnings.append(
+            "the window is short for this peak, so understates its height and may "
+            "shift its period"
+        )
     return TransferFunction(
         period,
         float(gain[peak]),

@@ -111,3 +111,11 @@ def test_a_test_file_is_never_overwritten(cli, model, tmp_path):
     assert cli("cycle", model, "pier", "--path", table, "--out", table).status == 2
     assert cli("calibrate", table, "--type", "elastic", "--out", tmp_path).status == 2
     assert table.read_bytes() == before
+
+
+def test_bounds_are_of_the_direction_with_the_larger_cycles(cli, model, tmp_path):
+    path = ["--orbit", "cruciform", "--amplitude", "20mm", "--amplitude-y", "100mm"]
+    cli("cycle", model, "lrb", *path, "--points", 50, "--out", tmp_path)
+    table = tmp_path / "cycle.csv"
+    bounds = cli("loops", table, table, "--json").json["bounds"]
+    assert bounds["effective_stiffness"]["mean"] == pytest.approx(1.45e6, rel=1e-3)

@@ -145,3 +145,15 @@ def test_a_row_of_maxima_is_not_taken_for_a_reading(saved, place, line):
     path = saved("time [s],displacement [mm],force [kN]", *zip(*rows, strict=True))
     with pytest.raises(InputError, match=f"line {line}.*'Max:' is a summary"):
         load_tests(path)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Disp [mm],Shear force [ton],Axial load [kN]",
+        "Lateral drift [%],Lateral force [kN],Axial displacement [mm]",
+    ],
+)
+def test_an_axial_column_does_not_stand_in_for_a_lateral_one(saved, header):
+    with pytest.raises(InputError, match="do not pair up"):
+        load_tests(saved(header, MM, KN, 1000 + MM))

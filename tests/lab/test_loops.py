@@ -1,5 +1,6 @@
 import csv
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from isobridge.lab import (
     cycle,
     load_tests,
     lognormal_bounds,
+    orbit,
     reduce_loops,
     sine_cycles,
 )
@@ -121,3 +123,50 @@ def test_a_real_bearing_has_seven_cycles_at_each_of_four_strains(shared):
     (test,) = load_tests(shared / "lab/hdr_gallardo_2023.csv")
     strains = [each.amplitude / 0.156 for each in reduce_loops(test).cycles]
     assert strains == pytest.approx(np.repeat([0.25, 0.5, 1.0, 1.5], 7), rel=0.03)
+
+
+def ramps(*corners):
+    """Straight legs between displacements in mm, in steps of 0.5 mm."""
+    legs = [np.arange(a, b, math.copysign(0.5, b - a)) for a, b in pairwise(corners)]
+    return np.concatenate([*legs, corners[-1:]]) / 1000
+
+
+@pytest.mark.parametrize(
+    "start", [(0, 100, -100, 100, -100, 100), (0, 4, -100, 100, -100, 100)]
+)
+def test_an_odd_half_cycle_makes_no_loop_of_two_amplitudes(bilinear, start):
+    path = ramps(*start, -200, 200, -200, 200, 0)
+    loops = reduce_loops(Measurement(path, bilinear.drive(path)))
+    assert [each.amplitude for each in loops.cycles] == [0.1, 0.1, 0.2, 0.2]
+    assert len(loops.warnings) == 1
+
+
+def test_a_loop_to_one_side_does_not_turn_at_its_start_from_rest(bilinear):
+    path = ramps(0, 100, 0, 100, 0)
+    cycles = reduce_loops(Measurement(path, bilinear.drive(path))).cycles
+    assert [each.post_yield_stiffness for each in cycles] == pytest.approx([1e6] * 2)
+
+
+def test_a_cruciform_has_its_strength_from_the_first_cycle(bilinear):
+    (test,) = cycle(bilinear, orbit("cruciform", 0.1, cycles=2, points=100)).tests
+    for axis in "xy":
+        found = [
+            each.characteristic_strength for each in reduce_loops(test, axis).cycles
+        ]
+        assert found == pytest.approx([45e3] * 2, rel=1e-3)
+
+
+@pytest.mark.parametrize("noise", [0, 0.001])
+@pytest.mark.parametrize("place", [0, 0.1])
+def test_force_that_relaxes_in_a_pause_is_read_on_arrival(
+    bilinear, with_noise, place, noise
+):
+    path = ramps(0, 100, -100, 100, -100, 0)
+    holds = np.where(abs(path) == place, 100, 1)
+    relaxed = np.concatenate([0.7 + 0.3 * np.exp(-np.arange(n) / 50) for n in holds])
+    force = np.repeat(bilinear.drive(path), holds) * relaxed
+    test = with_noise(Measurement(np.repeat(path, holds), force), noise, 0)
+    cycles = reduce_loops(test).cycles
+    assert [each.force for each in cycles] == pytest.approx([145e3] * 2, rel=0.02)
+    strengths = [each.characteristic_strength for each in cycles]
+    assert strengths == pytest.approx([45e3] * 2, rel=0.02)
