@@ -14,6 +14,10 @@ def print_result(result: StudyResult) -> None:
         f"Motions: {result.table['motion'].nunique():,}. "
         f"Time step: {tables.time_step_text(result)}."
     )
+    scales = result.table["scale"].unique()
+    # No table shows a lone scale, which may have come unasked from the model.
+    if len(scales) == 1 and scales[0] != 1:
+        print(f"Every motion is scaled by {scales[0]:g}, times any factor of its own.")
     if note := tables.unchecked_note(result):
         print(note)
     outputs = result._answers.outputs or tables.main_outputs(result)[:1]

@@ -235,6 +235,8 @@ class TabulatedSpectrum(DesignSpectrum):
 
     def _accelerations(self, periods: Floats, damping: float) -> Floats:
         known, ordinates = map(np.array, self._points[:2])
+        factor = self.damping_factor(damping) / self.damping_factor(self.damping)
+        ordinates = ordinates * np.where(known > 0, factor, 1)
         values = np.interp(periods, known, ordinates)
         # From a period of zero, the first line is straight on linear axes.
         if (positive := known > 0).any():
@@ -243,8 +245,7 @@ class TabulatedSpectrum(DesignSpectrum):
             values[curved] = np.exp(np.interp(np.log(periods[curved]), *logarithms))
         if self._points[2] == "m":
             values *= (math.tau / periods) ** 2
-        factor = self.damping_factor(damping) / self.damping_factor(self.damping)
-        return np.asarray(values * np.where(periods > 0, factor, 1))
+        return np.asarray(values)
 
 
 SPECTRUM_TYPES: dict[str, type[DesignSpectrum]] = {

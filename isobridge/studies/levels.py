@@ -8,6 +8,7 @@ from typing import Any
 
 from isobridge.inputs.errors import InputError, suggest
 from isobridge.inputs.fields import Quantity
+from isobridge.inputs.quantities import split_quantity, unit_factor
 from isobridge.inputs.schema import Spec
 
 MOST_LEVELS = 1_000_000
@@ -90,10 +91,21 @@ def read_at(given: Mapping[str, Any], key: str, quantity: Quantity) -> float:
         return quantity.read(given[key])
 
 
+def difference_at(given: Mapping[str, Any], key: str, quantity: Quantity) -> float:
+    """A step or a spread, in which 10 degC is 10 K and not 283 K."""
+    value = given[key]
+    if quantity.unit == "K" and isinstance(value, str):
+        with inside(key):
+            number, unit = split_quantity(value)
+            if unit:
+                return quantity.read(number * unit_factor(unit, "K"))
+    return read_at(given, key, quantity)
+
+
 def _stepped(given: Mapping[str, Any], quantity: Quantity) -> list[float]:
     keys_of(given, _RANGE)
     first, last = (read_at(given, key, quantity) for key in ("from", "to"))
-    step = read_at(given, "step", Quantity(quantity.unit))
+    step = difference_at(given, "step", Quantity(quantity.unit))
     steps = (last - first) / step if step else -1.0
     if steps < 0:
         raise InputError(

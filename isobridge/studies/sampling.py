@@ -9,7 +9,14 @@ import numpy as np
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity
-from isobridge.studies.levels import choices, inside, is_percentage, keys_of, read_at
+from isobridge.studies.levels import (
+    choices,
+    difference_at,
+    inside,
+    is_percentage,
+    keys_of,
+    read_at,
+)
 
 _ENDS = ("from", "to")
 _PARAMETERS = {
@@ -40,6 +47,12 @@ def quantiles(given: Any, unit: str, probabilities: Floats) -> Floats:
         )
     with inside("distribution"):
         kind = choices(str(given["distribution"]), _PARAMETERS)[0]
+    if kind == "lognormal" and unit == "K":
+        raise InputError(
+            "a lognormal temperature depends on where its scale has zero",
+            "Use a normal or a uniform distribution.",
+            address="distribution",
+        )
     keys_of(given, ("distribution", *_PARAMETERS[kind]), _ENDS)
     quantity = Quantity(unit, above=0 if kind == "lognormal" else None)
     low, high = (
@@ -58,7 +71,7 @@ def quantiles(given: Any, unit: str, probabilities: Floats) -> Floats:
                 "Give it as the mean is given: it is not a share of the mean.",
                 address="standard_deviation",
             )
-        spread = read_at(given, "standard_deviation", Quantity(unit, above=0))
+        spread = difference_at(given, "standard_deviation", Quantity(unit, above=0))
         return _normal(centre, spread, low, high, probabilities)
     spread = read_at(given, "dispersion", Quantity(above=0, at_most=5))
     low = np.log(low) if low > 0 else -np.inf

@@ -148,3 +148,10 @@ def test_a_type_is_read_in_any_letter_case(save):
     text = "type: AASHTO\na_s: 0.4 g\ns_ds: 1 g\ns_d1: 0.6 g"
     site = load_spectrum(save("site.yaml", text))
     assert site.acceleration(2) == pytest.approx(0.3 * G)
+
+
+def test_a_damped_table_runs_from_its_peak_ground_acceleration_without_a_jump():
+    table = TabulatedSpectrum(periods=[0, 0.2, 0.6], accelerations=[4, 10, 10])
+    plateau = 10 * math.sqrt(0.1 / 0.25)
+    found = table.acceleration([0, 0.02, 0.2], damping=0.2)
+    assert found == pytest.approx([4, 0.9 * 4 + 0.1 * plateau, plateau])

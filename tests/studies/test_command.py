@@ -152,3 +152,10 @@ def test_a_change_that_drops_other_keys_is_announced(study_file, text, dropped):
 def test_a_missing_model_is_traced_to_the_study(cli, study_file):
     file = study_file("", heading="suite: suite.csv\nmodel: absent.yaml")
     assert "study.yaml, line 2" in cli("sweep", file, "--out", file.parent / "out").err
+
+
+def test_the_terminal_shows_a_scale_that_comes_from_the_model(cli, study_file):
+    file = study_file("set: {ground_motion.scale: 0.5}")
+    assert (
+        "scaled by 0.5" in cli("sweep", file, "--out", file.parent, "--no-report").out
+    )

@@ -65,3 +65,26 @@ def test_a_bad_distribution_is_refused(pier, suite, distribution, message):
     samples = {"count": 50, "seed": 0, "vary": {STRENGTH: distribution}}
     with pytest.raises(ib.InputError, match=f"samples.vary.{STRENGTH}.*{message}"):
         ib.sweep(pier, suite, samples=samples)
+
+
+def test_a_spread_of_temperature_is_a_difference():
+    given = {
+        "distribution": "normal",
+        "mean": "10 degC",
+        "standard_deviation": "9 degF",
+    }
+    shares = np.array([0.1, 0.5, 0.8])
+    assert quantiles(given, "K", shares) == pytest.approx(
+        stats.norm(283.15, 5).ppf(shares)
+    )
+    given = {"distribution": "lognormal", "median": "10 degC", "dispersion": 0.2}
+    with pytest.raises(ib.InputError, match="lognormal temperature"):
+        quantiles(given, "K", shares)
+
+
+def test_a_step_of_temperature_is_a_difference(root, suite):
+    model = ib.load_model(root / "models/devices/lead_rubber.yaml")
+    address = "devices.bearing.temperature"
+    steps = {"from": "-10 degC", "to": "20 degC", "step": "10 degC"}
+    table = ib.sweep(model, suite["c"], scale=0.1, vary={address: steps})
+    assert list(table[address] - 273.15) == pytest.approx([-10, 0, 10, 20])
