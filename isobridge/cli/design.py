@@ -1,5 +1,8 @@
 """``isobridge design``"""
 
+import textwrap
+from collections.abc import Sequence
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated
@@ -19,9 +22,13 @@ from isobridge.design.result import (
     SUMMARY_FILE,
     Design,
 )
+from isobridge.design.step_tables import step_tables
 from isobridge.inputs.display import figures
 from isobridge.inputs.document import read_document
 from isobridge.storage.yaml_text import yaml_text
+
+# A table's last column is wrapped to fit this width, but never to a sliver.
+_WIDTH, _NARROWEST_NOTE, _GAP = 110, 20, 3
 
 
 def command(
@@ -63,10 +70,7 @@ def command(
 def _print_design(design: Design) -> None:
     print(f"{design.title}\n" if design.title else "", end="")
     print(f"Method: {design.method}")
-    for part, steps in groupby(design.steps, lambda step: step.part):
-        print()
-        rows = [[s.name, _text(design, s.value, s.unit), s.formula] for s in steps]
-        print_table([part[:1].upper() + part[1:], "Value", "Rule"], rows, left=3)
+    _print_steps(design)
     _print_responses(design)
     _print_checks(design)
     if design.found:
@@ -82,6 +86,36 @@ def _print_design(design: Design) -> None:
     caveat = f", with {unchecked} not checked" if unchecked else ""
     caveat += "; read the warnings" * bool(design.warnings)
     print(f"\nVerdict: {design.verdict}{caveat}")
+
+
+def _print_steps(design: Design) -> None:
+    for table in step_tables(design.steps, partial(_number, design)):
+        columns = [
+            "\n".join(line for words in column for line in _wrap(words))
+            for column in table.columns
+        ]
+        rows = [
+            [name, *cells, design._display.unit(unit), formula]
+            for (name, unit, formula), cells in table.rows.items()
+        ]
+        _print_with_notes([table.title, *columns, "Unit", "Rule"], rows)
+
+
+def _wrap(heading: str) -> list[str]:
+    """To about the width of a number."""
+    return textwrap.wrap(heading, 7, break_long_words=False, break_on_hyphens=False)
+
+
+def _print_with_notes(header: list[str], rows: Sequence[list[str]]) -> None:
+    used = sum(
+        _GAP + max(len(line) for cell in column for line in cell.split("\n"))
+        for column in list(zip(header, *rows, strict=True))[:-1]
+    )
+    room = max(_WIDTH - used, _NARROWEST_NOTE)
+    fill = partial(textwrap.fill, width=room, break_long_words=False)
+    wrapped = [[*row[:-1], fill(row[-1])] for row in rows]
+    print()
+    print_table(header, wrapped, left=len(header))
 
 
 def _print_responses(design: Design) -> None:
@@ -108,13 +142,16 @@ def _print_checks(design: Design) -> None:
         demand = _text(design, check.demand, check.unit)
         rows.append([check.name, demand, limit, verdict, check.note])
     if rows:
-        print()
-        print_table(["Check", "Demand", "Limit", "Verdict", "Note"], rows, left=5)
+        _print_with_notes(["Check", "Demand", "Limit", "Verdict", "Note"], rows)
 
 
 def _text(design: Design, value: float | None, unit: str) -> str:
     if value is None:
         return ""
-    if isinstance(value, int):
-        return str(value)
-    return design._display.text(value, unit) if unit else figures(value)
+    return f"{_number(design, value, unit)} {design._display.unit(unit)}".strip()
+
+
+def _number(design: Design, value: float, unit: str) -> str:
+    if not unit:
+        return str(value) if isinstance(value, int) else figures(value)
+    return figures(value * design._display.factor(unit))

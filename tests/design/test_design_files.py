@@ -121,6 +121,31 @@ def test_a_target_out_of_reach_gives_the_nearest_and_status_1(project, cli):
     assert "against a target of 100.0 %" in done.err
 
 
+def test_the_steps_list_alike_bearings_once_and_bounds_side_by_side(cli, tmp_path):
+    (tmp_path / "model.yaml").write_text(
+        """
+        devices:
+          rubber:
+            type: bilinear
+            stiffness: 2000 kN/m
+            post_yield_ratio: 0.1
+            yield_force: 9 MN
+            bounds: {lower: {stiffness: 0.8}, upper: {stiffness: 1.25}}
+        deck: {weight: 10 MN, width: 12 m}
+        supports:
+          P1: {bearings: {device: rubber, count: 4, offsets: [-3 m, -1 m, 1 m, 3 m]}}
+        """
+    )
+    file = tmp_path / "design.yaml"
+    file.write_text(DESIGN.partition("find")[0])
+    lines = cli("design", file, "--out", tmp_path / "out").out.splitlines()
+    (row,) = (line for line in lines if "bearings." in line and "stiffness" in line)
+    assert row.split()[:5] == ["P1.bearings.1–4", "stiffness", "1.600", "2.500", "MN/m"]
+    assert max(len(line) for line in lines if str(tmp_path) not in line) <= 110
+    report = (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert report.count("P1.bearings.1–4 stiffness") == 1
+
+
 def test_a_failed_check_gives_status_1(project, cli):
     done = cli("design", project(("find:", "checks: {wind_force: 5 MN}\nfind:")))
     assert done.status == 1

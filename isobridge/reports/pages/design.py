@@ -5,6 +5,7 @@ from itertools import groupby
 
 from isobridge.bridge.bridge import Bridge
 from isobridge.design.result import FAIL, NOT_CHECKED, OK, PASS, Design
+from isobridge.design.step_tables import step_tables
 from isobridge.inputs.document import Document
 from isobridge.reports.pages.layout import (
     Block,
@@ -26,7 +27,6 @@ def design_page(design: Design, source: Document | None = None) -> Page:
     """``source`` is the design file."""
     model = design.model
     has_spans = isinstance(model, Bridge) and len(model.supports) > 1
-    steps = groupby(design.steps, lambda step: step.part)
     return Page(
         "Design",
         design.title,
@@ -36,17 +36,7 @@ def design_page(design: Design, source: Document | None = None) -> Page:
             "Result": [found_table(design)] if design.found else [],
             "Checks": _checks(design),
             "Response": _responses(design),
-            "Steps": [
-                Table(
-                    [part[:1].upper() + part[1:], "Value", "Rule"],
-                    [
-                        [s.name, _text(design, s.value, s.unit), s.formula]
-                        for s in group
-                    ],
-                    (1,),
-                )
-                for part, group in steps
-            ],
+            "Steps": _steps(design),
             "The designed model": [drawing(model)] * has_spans
             + [Listing(design.model_text)],
             "Inputs": file_inputs("Design", source),
@@ -104,6 +94,21 @@ def _checks(design: Design) -> list[Block]:
         )
         blocks.append(Picture(sheet, "The tightest checks. Beyond 1, a check fails."))
     return [*blocks, check_table(design)] if design.checks else []
+
+
+def _steps(design: Design) -> list[Block]:
+    shown = partial(measure, design._display)
+    return [
+        Table(
+            [table.title, *map(", ".join, table.columns), "Unit", "Rule"],
+            [
+                [name, *cells, shown(unit).unit, formula]
+                for (name, unit, formula), cells in table.rows.items()
+            ],
+            range(1, len(table.columns) + 1),
+        )
+        for table in step_tables(design.steps, lambda v, unit: shown(unit).number(v))
+    ]
 
 
 def _responses(design: Design) -> list[Block]:
