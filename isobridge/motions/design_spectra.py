@@ -218,6 +218,15 @@ class TabulatedSpectrum(DesignSpectrum):
             return self.periods, self.accelerations or self.displacements or (), unit
         table = read_table(self.file, sum(_COLUMNS.values(), ()))
         periods = table.require(*_COLUMNS["period"])
+        # As in the files that `isobridge spectrum` writes.
+        if (column := table.find("damping")) is not None and not np.allclose(
+            table.numbers(column), self.damping
+        ):
+            raise table.header_error(
+                f"the ordinates are taken as for {self.damping * 100:g} % damping, "
+                "but the column 'damping' says otherwise",
+                "Name this file in a spectrum of type 'table', with its 'damping'.",
+            )
         found = (
             each for each in ("m/s^2", "m") if table.find(*_COLUMNS[each]) is not None
         )

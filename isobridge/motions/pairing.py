@@ -36,7 +36,7 @@ def pair_files(
     files: Sequence[Path], time_step: float | str | None, units: str | None
 ) -> list[SuiteEntry]:
     """One entry for each motion in ``files``. Verticals are left out."""
-    whole, components, skipped = _survey(files, time_step, units)
+    whole, components, notes = _survey(files, time_step, units)
     groups, rest = _group(components, lambda each: each.recording)
     by_name, singles = _group(rest, lambda each: each.family, _are_partners)
     _refuse_crowds(singles)
@@ -51,7 +51,6 @@ def pair_files(
     for each in singles:
         note = f"{each.path}: no second horizontal component was found"
         entries.append(SuiteEntry(each.path.stem, str(each.path), warnings=(note,)))
-    notes = (f"left out, as no accelerograms: {', '.join(skipped)}",) if skipped else ()
     uses = Counter(entry.name for entry in entries)
     return [
         replace(
@@ -67,9 +66,9 @@ def pair_files(
 
 def _survey(
     files: Sequence[Path], time_step: float | str | None, units: str | None
-) -> tuple[list[Path], list[_Component], list[str]]:
-    """Files that hold a whole motion, single horizontals, and other files."""
-    whole, components, skipped = [], [], []
+) -> tuple[list[Path], list[_Component], tuple[str, ...]]:
+    """Files that hold a whole motion, single horizontals, and warnings of the rest."""
+    whole, components, skipped, named_vertical = [], [], [], []
     problems: list[Problem] = []
     for path in files:
         try:
@@ -86,9 +85,18 @@ def _survey(
             whole.append(path)
         elif not is_vertical(channels[0].orientation or tag):
             components.append(_Component(path, channels[0]._recording, family, tag))
+        elif not channels[0].orientation:
+            named_vertical.append((path, family))
     if problems:
         raise InputError.of(dict.fromkeys(problems))
-    return whole, components, skipped
+    # Files that end in _u and _v may well be a horizontal pair.
+    families = {(each.path.parent, each.family) for each in components}
+    lone = [
+        p.name for p, family in named_vertical if (p.parent, family) not in families
+    ]
+    reasons = {"no accelerograms": skipped, "verticals by their names alone": lone}
+    notes = (f"left out, as {k}: {', '.join(v)}" for k, v in reasons.items() if v)
+    return whole, components, tuple(notes)
 
 
 def _split_name(path: Path) -> tuple[str, str]:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import Any
 
 import numpy as np
@@ -51,6 +51,12 @@ class Plan:
         self.unchecked = 0
         self._values: dict[str, list[Any]] = {
             address: [] for axis in grid.axes for address in axis.shown
+        }
+        # Read back, these would differ with each sample that is drawn within them.
+        self._as_given = {
+            outer
+            for outer, inner in permutations(self._values, 2)
+            if is_within(inner, outer)
         }
         self._units = {k: v for axis in grid.axes for k, v in axis.units.items()}
         self._timings: set[object] = set()
@@ -129,6 +135,9 @@ class Plan:
         if assembly.warnings:
             self.warnings[index] = assembly.warnings
         for address, values in self._values.items():
+            if address in self._as_given:
+                values.append(grid.changes(index)[address])
+                continue
             try:
                 values.append(value_at(model, address))
             except InputError:  # The variant removes it.

@@ -1,6 +1,6 @@
 """A study: one model, a suite, and what to vary."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -94,6 +94,7 @@ class Study:
         ]
         for changes in (vary, *(cases or {}).values(), samples and samples["vary"]):
             self._warnings += model._unscaled_numbers(changes or {})
+        self._warnings += _missing_components(self.suite, parts)
 
     @property
     def model(self) -> Model:
@@ -190,6 +191,17 @@ class Study:
             grid.axes, replaced | ({ANGLE_ADDRESS: "angle"} if grid.angles else {})
         )
         self._grid = grid
+
+
+def _missing_components(
+    suite: Mapping[str, Excitation], parts: Sequence[str]
+) -> Iterator[str]:
+    for axis in sorted({"x", "y"}.intersection(parts)):
+        if names := [n for n, each in suite.items() if not getattr(each, axis).any()]:
+            yield (
+                f"{', '.join(names)}: there is no {axis} component, so those rows have "
+                "no horizontal shaking, and lower the statistics"
+            )
 
 
 def _named(suite: Any) -> dict[str, Excitation]:

@@ -155,3 +155,12 @@ def test_a_damped_table_runs_from_its_peak_ground_acceleration_without_a_jump():
     plateau = 10 * math.sqrt(0.1 / 0.25)
     found = table.acceleration([0, 0.02, 0.2], damping=0.2)
     assert found == pytest.approx([4, 0.9 * 4 + 0.1 * plateau, plateau])
+
+
+def test_a_table_of_other_damping_is_not_taken_for_five_percent(tmp_path):
+    file = tmp_path / "damped.csv"
+    file.write_text("damping,period [s],acceleration [g]\n0.2,1,0.4\n0.2,2,0.2\n")
+    with pytest.raises(ib.InputError, match="says otherwise"):
+        load_spectrum(file)
+    table = TabulatedSpectrum(file=str(file), damping=0.2)
+    assert table.acceleration(1, damping=0.2) == pytest.approx(0.4 * G)

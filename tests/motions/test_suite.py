@@ -148,3 +148,12 @@ def test_a_column_without_a_name_is_not_dropped_in_silence(save, save_at2):
     save_at2("a.AT2", [0.1, 0.2])
     suite = load_suite(save("suite.csv", "x,,scale\na.AT2,b.AT2,2\n"))
     assert "number 2, which has no name" in suite["a"].warnings[0]
+
+
+def test_a_pair_named_like_verticals_is_not_dropped_in_silence(tmp_path):
+    for peak, name in enumerate(("a_u", "a_v", "b_x", "b_y", "b_z"), 1):
+        (tmp_path / f"{name}.txt").write_text(f"0\n{peak}\n0\n")
+    (motion,) = load_suite(tmp_path, time_step=0.01, units="m/s^2").values()
+    assert motion.warnings == (
+        "left out, as verticals by their names alone: a_u.txt, a_v.txt",
+    )

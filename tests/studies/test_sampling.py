@@ -88,3 +88,15 @@ def test_a_step_of_temperature_is_a_difference(root, suite):
     steps = {"from": "-10 degC", "to": "20 degC", "step": "10 degC"}
     table = ib.sweep(model, suite["c"], scale=0.1, vary={address: steps})
     assert list(table[address] - 273.15) == pytest.approx([-10, 0, 10, 20])
+
+
+def test_samples_within_a_varied_device_are_still_pooled(pier, suite):
+    columns = [
+        {"type": "elastic", "stiffness": "70 MN/m", "size_factor": size}
+        for size in (1, 2)
+    ]
+    samples = {"count": 4, "seed": 1, "vary": {STIFFNESS: UNIFORM}}
+    table = ib.sweep(pier, suite, vary={"devices.column": columns}, samples=samples)
+    found = ib.studies.suite_statistics(table, "P1.pier.force")
+    means = table["P1.pier.force"].to_numpy().reshape(2, 12).mean(axis=1)
+    assert list(found["mean"]) == pytest.approx(means)

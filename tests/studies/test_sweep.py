@@ -213,3 +213,9 @@ def test_an_interruption_leaves_no_thread_behind(pier, suite, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         ib.sweep(pier, suite, scale=range(300), workers=2, progress=interrupt)
     assert not [t for t in threading.enumerate() if t.name.startswith("isobridge")]
+
+
+def test_a_component_that_a_record_lacks_is_announced(pier, suite):
+    mixed = suite | {"lone": suite["c"].replace(y=None)}
+    with pytest.warns(ib.studies.StudyWarning, match="^lone: there is no y component"):
+        ib.sweep(pier, mixed, components=["x", "y"])
