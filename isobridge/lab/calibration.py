@@ -20,6 +20,7 @@ from isobridge.inputs.weights import weight_shares
 from isobridge.lab.block import device_data, rounded_values
 from isobridge.lab.doubts import (
     fit_warnings,
+    off_centre,
     on_given_bounds,
     softens_beyond,
     too_noisy,
@@ -143,6 +144,12 @@ def calibrate(
     warnings = [
         *dict.fromkeys(note for test in series for note in test.warnings),
         *(note for each in misfit.targets for note in too_noisy(each.test)),
+        *(
+            n
+            for c in comparisons
+            if c.weight
+            for n in off_centre(c.test, c.model_force)
+        ),
         *fit_warnings(kind, total, open_names),
         *on_given_bounds(objective, point, bounds),
         *softens_beyond(fitted, reach, normal_force),

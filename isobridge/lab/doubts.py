@@ -19,6 +19,8 @@ _BEYOND_THE_TESTS = 1.5
 _POOR_FIT = 0.35
 # The noise of the displacement, over the mean step.
 _NOISY, _QUIET = 0.3, 0.05
+# The mean error, over the largest force.
+_OFF_CENTRE = 0.04
 
 
 def undetermined(objective: Objective, point: Floats) -> tuple[str, ...]:
@@ -89,6 +91,19 @@ def too_noisy(test: Measurement) -> list[str]:
     return [
         f"the noise in the displacement of {test.name} rivals its steps, which biases "
         f"the fit; average {readings} readings at a time (--average {readings})"
+    ]
+
+
+def off_centre(test: Measurement, model_force: Floats) -> list[str]:
+    """A warning if the error keeps one sign, as when a gauge was not zeroed."""
+    lengths = np.hypot(*np.diff(test.displacement, axis=0).T)
+    shift = np.average((test.force - model_force)[1:], axis=0, weights=lengths)
+    share = np.hypot(*shift) / np.hypot(*test.force.T).max()
+    if share < _OFF_CENTRE:
+        return []
+    return [
+        f"the force in {test.name} lies to one side of the model's by {share:.0%} of "
+        "its peak, which biases the fit; check that the gauges were zeroed"
     ]
 
 

@@ -189,3 +189,10 @@ def test_the_real_bearing_fits_and_its_block_gives_that_residual(shared, tmp_pat
 def test_real_members_fit_their_own_type_better_than_bilinear(shared, file, kind):
     tests = load_tests(shared / f"lab/{file}.csv")
     assert calibrate(tests, kind).residual < calibrate(tests, "bilinear").residual
+
+
+def test_a_load_cell_that_was_not_zeroed_is_announced(bilinear):
+    (test,) = cycle(bilinear, sine_cycles(0.1, points=30)).tests
+    shifted = Measurement(test.displacement[:, 0], test.force[:, 0] + 15e3)
+    # 15 kN of a peak of 45 + 100 + 15 kN.
+    assert any("model's by 9%" in w for w in calibrate(shifted, "bilinear").warnings)
