@@ -1,7 +1,7 @@
 """A frame of storeys that sways along x, as the model of a design of braces."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -9,6 +9,8 @@ from pydantic import model_validator
 
 from isobridge.design.brief import DeviceBrief
 from isobridge.design.hazard import Hazard, SpectrumField, Suite
+from isobridge.design.result import Response
+from isobridge.design.search import TOLERANCE
 from isobridge.devices.device import Device
 from isobridge.devices.viscoelastic import Viscoelastic
 from isobridge.inputs.arrays import Floats
@@ -86,3 +88,18 @@ class BracesBrief(DeviceBrief):
                     parts["devices"][name] = device
                     parts["links"][name] = {"nodes": floors, "device": name, **keys}
         return Structure.model_validate({"title": self.title, **parts})
+
+
+def limit_warnings(
+    responses: Iterable[Response], case: str, limits: Mapping[str, float]
+) -> tuple[str, ...]:
+    """Of the output that the time history takes furthest past its limit."""
+    shares = [
+        (each.nonlinear / limits[each.output], each.output)
+        for each in responses
+        if each.case == case and each.nonlinear and each.output in limits
+    ]
+    share, output = max(shares, default=(0.0, ""))
+    if share <= 1 + TOLERANCE:
+        return ()
+    return (f"{case}: by time history, {output} is {share - 1:.1%} over its limit.",)

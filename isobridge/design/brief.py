@@ -1,6 +1,6 @@
 """The keys that every design takes, and the proof of a design by time history."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
@@ -121,6 +121,17 @@ class DeviceBrief(Brief):
             _display=display,
             **frozen,
         )
+
+
+def largest_demand(responses: Iterable[Response], output: str) -> float | None:
+    """Of the prediction and the time history, so that a check needs both to pass."""
+    values = (
+        value
+        for each in responses
+        if each.output == output
+        for value in (each.predicted, each.nonlinear)
+    )
+    return max((value for value in values if value is not None), default=None)
 
 
 def excess_warnings(responses: tuple[Response, ...]) -> list[str]:

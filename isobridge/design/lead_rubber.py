@@ -21,6 +21,7 @@ from isobridge.inputs.units import GRAVITY
 _LEAD_OVER_HOLE = 1.01
 _LARGEST_DIAMETER = 5.0
 _THERMAL_STEPS = 400
+_EVERY_OTHER_CHECK = "all else, in service and in an earthquake"
 
 
 class LeadRubberBrief(BearingBrief):
@@ -54,7 +55,7 @@ class LeadRubberBrief(BearingBrief):
             evidence = self._evidence(bridge, self.spectrum)
         else:
             why = "needs a spectrum or a suite"
-            evidence["checks"].append(Check("the bearing in an earthquake", note=why))
+            evidence["checks"].append(Check(_EVERY_OTHER_CHECK, note=why))
         slenderness = bearing._lead_height() / plug
         note = "height over diameter, for the lead to yield in shear"
         evidence["checks"].insert(

@@ -13,7 +13,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import model_validator
 
-from isobridge.design.braced_frame import BracesBrief, Storey
+from isobridge.design.braced_frame import BracesBrief, Storey, limit_warnings
 from isobridge.design.hazard import Hazard, SpectrumField
 from isobridge.design.linearisation import NoSolution, settle
 from isobridge.design.multimode import correlation
@@ -127,6 +127,10 @@ class RestrainedBracesBrief(BracesBrief):
                 predicted = {f"storey_{n}.displacement": drift for n, drift in drifts}
                 cases[name] = model, level.intensity, predicted
         evidence = self._compared(cases)
+        for name, (_, _, predicted) in cases.items():
+            allowed = self.levels[name].drift * self._column("height")
+            limits = dict(zip(predicted, allowed.tolist(), strict=True))
+            evidence["warnings"] += limit_warnings(evidence["responses"], name, limits)
         if not areas.any() and all(check.verdict != FAIL for check in checks):
             evidence["warnings"] += ("the bare frame passes, and needs no braces.",)
         if unmet := "; ".join(check.name for check in checks if check.verdict == FAIL):

@@ -10,9 +10,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from isobridge.design.braced_frame import BracesBrief, Storey
+from isobridge.design.braced_frame import BracesBrief, Storey, limit_warnings
+from isobridge.design.brief import largest_demand
 from isobridge.design.hazard import Hazard
-from isobridge.design.result import Check, Design, Step
+from isobridge.design.result import Check, Design, Response, Step
 from isobridge.design.search import TOLERANCE, find_value
 from isobridge.devices.rubber_brace import RubberBrace
 from isobridge.inputs.arrays import Floats
@@ -155,21 +156,26 @@ class RubberBracesBrief(BracesBrief):
         reach = braced.top_displacement
         checks = [Check("top displacement", reach, limit, "m", "by the spectrum")]
         shares = self._storey_stiffnesses(added, self.distribution == "uniform")
+        top = f"floor_{len(shares)}.displacement"
+        predicted = {top: reach}
         for number, share in enumerate(shares.tolist() if added else (), 1):
-            brace, own_steps, check = self._brace(number, share, braced.period)
+            brace, own_steps, force = self._brace(number, share, braced.period)
             braces.append(brace)
             steps += own_steps
-            checks.append(check)
+            predicted[f"brace_{number}.force"] = force * self.storeys[number - 1].braces
         springs = self._storey_stiffnesses(bare.stiffness)
         viscosity = springs * self.frame._damping() / math.pi
         none = [None] * len(springs)
         alone = self._frame(springs, viscosity * bare.period, none)
         model = self._frame(springs, viscosity * braced.period, braces or none)
-        top = f"floor_{len(springs)}.displacement"
         cases = {"without braces": (alone, 1.0, {top: bare.top_displacement})}
         evidence = self._compared(
-            cases | ({"with braces": (model, 1.0, {top: reach})} if added else {})
+            cases | ({"with braces": (model, 1.0, predicted)} if added else {})
         )
+        responses = evidence["responses"]
+        checks += [self._buckling(n, responses) for n in range(1, len(braces) + 1)]
+        case = "with braces" if added else "without braces"
+        evidence["warnings"] += limit_warnings(responses, case, {top: limit})
         if not added:
             evidence["warnings"] += ("the bare frame passes, and needs no braces.",)
         found = [
@@ -211,7 +217,7 @@ class RubberBracesBrief(BracesBrief):
 
     def _brace(
         self, number: int, share: float, period: float
-    ) -> tuple[RubberBrace, list[Step], Check]:
+    ) -> tuple[RubberBrace, list[Step], float]:
         storey, rubber = self.storeys[number - 1], self.rubber
         alpha, beta = self._split()
         whole = share / (storey.braces * storey._cosine() ** 2)
@@ -240,9 +246,14 @@ class RubberBracesBrief(BracesBrief):
             damping_ratio=rubber.damping_ratio,
             period=period,
         )
+        return brace, [Step(f"storey {number}", *row) for row in rows], force
+
+    def _buckling(self, number: int, responses: tuple[Response, ...]) -> Check:
+        storey = self.storeys[number - 1]
+        together = largest_demand(responses, f"brace_{number}.force") or 0.0
+        force = together / storey.braces
         euler, note = None, "needs the storey's brace_inertia"
         if storey.brace_inertia:
             rigidity, note = self.elastic_modulus * storey.brace_inertia, "π² E I/L²"
             euler = math.pi**2 * rigidity / storey._length() ** 2
-        check = Check(f"brace {number}: buckling", force, euler, "N", note)
-        return brace, [Step(f"storey {number}", *row) for row in rows], check
+        return Check(f"brace {number}: buckling", force, euler, "N", note)

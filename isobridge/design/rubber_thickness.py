@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import model_validator
 
 from isobridge.bridge.bridge import Bridge
-from isobridge.design.brief import DESIGN_LEVEL, DeviceBrief
+from isobridge.design.brief import DESIGN_LEVEL, DeviceBrief, largest_demand
 from isobridge.design.result import Check, Design, Step
 from isobridge.design.search import TOLERANCE, find_value
 from isobridge.devices.takeda import Takeda
@@ -116,9 +116,17 @@ class RubberThicknessBrief(DeviceBrief):
             Step("sizing", "rubber thickness", thickness, "m", _THICKNESS_RULE),
             *_steps(DESIGN_LEVEL, design),
         ]
+        model = self._model(thickness, strength, design)
+        predicted = {
+            "P1.bearings.displacement": design.bearing,
+            "P1.pier.force": force,
+            "P1.pier.ductility": force / strength,
+        }
+        evidence = self._compared({DESIGN_LEVEL: (model, 1.0, predicted)})
+        ductility = largest_demand(evidence["responses"], "P1.pier.ductility")
         note = "the spectrum is linear only up to the corner"
         checks = [
-            Check("pier stays elastic", force / strength, 1.0, "", "F_bd/F_py"),
+            Check("pier stays elastic", ductility, 1.0, "", "its ductility"),
             Check("method: period", design.period, self.corner_period, "s", note),
         ]
         if self.maximum:
@@ -135,8 +143,6 @@ class RubberThicknessBrief(DeviceBrief):
                     note,
                 ),
             ]
-        model = self._model(thickness, strength, design)
-        predicted = {"P1.bearings.displacement": design.bearing, "P1.pier.force": force}
         return self._design(
             display,
             model,
@@ -144,7 +150,7 @@ class RubberThicknessBrief(DeviceBrief):
             steps=steps,
             checks=checks,
             shortfall=shortfall,
-            **self._compared({DESIGN_LEVEL: (model, 1.0, predicted)}),
+            **evidence,
         )
 
     def _at(self, values: tuple[float, ...], strain: float) -> float:

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 
 from isobridge.bridge.bridge import Bridge
-from isobridge.design.brief import DeviceBrief
+from isobridge.design.brief import DeviceBrief, largest_demand
 from isobridge.design.hazard import SpectrumField
 from isobridge.design.result import Check, Design, Step
 from isobridge.devices.viscoelastic import Viscoelastic
@@ -168,13 +168,8 @@ class TunedMassBrief(DeviceBrief):
         return steps
 
     def _stroke_check(self, evidence: dict[str, Any]) -> Check:
-        strokes = [
-            value
-            for each in evidence["responses"]
-            if each.output == "tuned.displacement"
-            for value in (each.predicted, each.nonlinear)
-            if value is not None
-        ]
+        stroke = largest_demand(evidence["responses"], "tuned.displacement")
         note = "" if self.stroke else "needs stroke"
-        note = note if strokes else "needs a suite, or a spectrum and some damping"
-        return Check("stroke", max(strokes, default=None), self.stroke, "m", note)
+        if stroke is None:
+            note = "needs a suite, or a spectrum and some damping"
+        return Check("stroke", stroke, self.stroke, "m", note)

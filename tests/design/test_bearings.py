@@ -135,6 +135,14 @@ def test_its_model_gives_the_same_strain_by_the_general_method(response_of):
     assert response_of(general, "P1.bearings.shear_strain").predicted == approx(1.5)
 
 
+def test_a_pier_that_the_records_yield_does_not_pass_as_elastic(short_suite, checks_of):
+    design = ib.design.solve(**PIER, suite=short_suite, scale=5)
+    ductility = ib.sweep(design.model, short_suite, scale=5)["P1.pier.ductility"].mean()
+    check = checks_of(design)["pier stays elastic"]
+    assert (check.demand, check.verdict) == (approx(ductility), "fail")
+    assert checks_of(ib.design.solve(**PIER))[check.name].demand == approx(0.85)
+
+
 def test_two_levels_satisfy_eq_6_44(checks_of):
     maximum = {"intensity": 2, "ductility": 4, "most_shear_strain": "250 %"}
     design = ib.design.solve(**PIER, maximum=maximum)

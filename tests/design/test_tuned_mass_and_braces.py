@@ -134,9 +134,41 @@ def test_the_frame_needs_braces_only_at_the_collapse_level():
 
 
 def test_a_time_history_confirms_the_rubber_braces(short_suite):
-    bare, braced = ib.design.solve(**RUBBER, suite=short_suite, scale=3).responses
+    bare, braced, *_ = ib.design.solve(**RUBBER, suite=short_suite, scale=3).responses
     assert bare.nonlinear > 1.3 * 0.236
     assert braced.nonlinear == approx(0.236, 0.03)
+
+
+def test_records_stronger_than_the_spectrum_can_buckle_a_brace(short_suite, checks_of):
+    storey = {"mass": 500e3, "height": 6, "bay": 8, "braces": 2}
+    keys = RUBBER | {"spectrum": eurocode(0.3), "storeys": [storey]}
+    keys["frame"] = {"base_shear": 1.5e6, "displacement": 0.06, "ductility": 1.5}
+    euler = 1.2 * ib.design.solve(**keys).step("peak force")
+    storey["brace_inertia"] = euler * 10**2 / (math.pi**2 * 210e9)
+    assert ib.design.solve(**keys).verdict == "ok"
+    design = ib.design.solve(**keys, suite=short_suite, scale=2)
+    along = {name: motion.replace(y=None) for name, motion in short_suite.items()}
+    peaks = ib.sweep(design.model, along, scale=2)
+    check = checks_of(design)["brace 1: buckling"]
+    assert check.demand == approx(peaks["brace_1.force"].mean() / 2)
+    # The force of one brace is about its stiffness times its stroke.
+    stroke = 0.8 * peaks["floor_1.displacement"].mean()
+    assert check.demand == approx(design.step("brace stiffness") * stroke, rel=0.1)
+    assert (check.limit, check.verdict) == (approx(euler), "fail")
+    assert any("over its limit" in line for line in design.warnings)
+
+
+@pytest.mark.parametrize("scale", [0.5, 2])
+def test_a_drift_that_the_records_take_past_its_limit_is_warned_of(short_suite, scale):
+    keys = RESTRAINED | {"storeys": [STOREY], "spectrum": eurocode(0.3)}
+    design = ib.design.solve(
+        **keys, levels={"one": {"drift": 0.01}}, suite=short_suite, scale=scale
+    )
+    along = {name: motion.replace(y=None) for name, motion in short_suite.items()}
+    drift = ib.sweep(design.model, along, scale=scale)["storey_1.displacement"].mean()
+    warned = [line for line in design.warnings if "over its limit" in line]
+    assert len(warned) == (drift > 0.03) == (scale == 2)
+    assert all(f"{drift / 0.03 - 1:.1%}" in line for line in warned)
 
 
 def test_one_restrained_brace_by_hand():
