@@ -442,3 +442,35 @@ def test_the_models_own_warnings_need_no_suite(bridge_on):
     )
     lines = " ".join(analysed(model).warnings)
     assert "mass damping puts" in lines and "deck's weight" in lines
+
+
+@pytest.mark.parametrize("columns", [1, 2])
+def test_a_takeda_pier_takes_eq_6_22_however_it_is_written(bridge_on, columns):
+    column = {"type": "takeda", "stiffness": 60e6 / columns, "post_yield_ratio": 0.05}
+    column["yield_force"] = 2e6 / columns
+    if columns > 1:
+        column = {"type": "parallel", "devices": [column] * columns}
+    damping = {"type": "stiffness", "ratio": 0.05, "periods": 0.8}
+    model = bridge_on(
+        elastic(20e6),
+        PIER,
+        devices={"column": column},
+        damping=damping | {"stiffness": "tangent", "bearings": False},
+    )
+    design = analysed(model, levels={"rare": {"intensity": 1}})
+    sway, secant, reach, period = (
+        design.step(name, part="rare")
+        for name in (
+            "S1.pier displacement",
+            "S1.pier stiffness",
+            "spectral displacement",
+            "effective period",
+        )
+    )
+    ductility = sway * 60e6 / 2e6
+    assert 2 < ductility < 6
+    both = 1 - 0.095 * (ductility - 1) * 0.95
+    coefficient = 0.05 * 0.8 / math.pi * 60e6 * both * math.sqrt(secant / 60e6)
+    critical = 2 * 10e6 / G * math.tau / period
+    expected = coefficient * (sway / reach) ** 2 / critical
+    assert design.step("viscous damping", part="rare") == approx(expected)
