@@ -34,6 +34,7 @@ class DisplayUnits:
         return {
             "m": self.length,
             "m^2": f"{self.length}^2",
+            "m^3": f"{arm}^3",
             "m/s": f"{self.length}/s",
             "m/s^2": "g",
             "N": self.force,

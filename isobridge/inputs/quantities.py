@@ -32,7 +32,7 @@ _USUAL = {
 }
 _MASS_FOR_WEIGHT = {
     ("kg", "N"): "That is a mass. Write a weight in kN, tf, kgf or kip.",
-    ("N", "kg"): "That is a force. Give it as a 'weight', or a mass in t, kg or lbm.",
+    ("N", "kg"): "That is a force. Write a mass in t, kg or lbm, or use a 'weight'.",
 }
 # "S_D1 = 0.6" means g, whatever the units of length.
 _ACCELERATION = Dimension(length=1, time=-2)
