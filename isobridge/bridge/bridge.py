@@ -15,6 +15,7 @@ from isobridge.devices.backfill import Backfill
 from isobridge.devices.device import Device
 from isobridge.devices.gap import Gap
 from isobridge.devices.parallel import Parallel
+from isobridge.inputs.addresses import is_within
 from isobridge.inputs.errors import InputError, Problem, suggest
 from isobridge.inputs.fields import FrozenDict, Named
 from isobridge.solver.equations import Equations
@@ -86,7 +87,7 @@ class Bridge(Model):
         if link != address and link not in self.links:
             for use, _, _ in self._device_uses():
                 name = use.partition(".")[2].replace(".attachments.", ".")
-                if f"{link}.".startswith(f"{name}."):
+                if is_within(link, name):
                     return use
         return address
 

@@ -40,8 +40,7 @@ def command(
     shaking = options.chosen_motion(x, y, z, suite, motion, dt, units)
     exported = export(model, shaking, scale, angle)
     if out:
-        used = shaking or model.ground_motion._load()
-        protect_inputs([out], [model_file, suite, *(used.sources if used else ())])
+        protect_inputs([out], [model_file, suite, *exported.records])
         write_text(out, exported.script)
     else:
         # As bytes: Python reads source as UTF-8, whatever the terminal's encoding.

@@ -33,6 +33,7 @@ from isobridge.motions.design_spectra import TabulatedSpectrum, load_spectrum
 from isobridge.motions.elastic_spectra import SuiteSpectrum, suite_spectra
 from isobridge.motions.ground_motion import GroundMotion
 from isobridge.motions.scaling import (
+    USUAL_MULTIPLE,
     factors_to_cover,
     factors_to_match,
     period_range,
@@ -41,8 +42,6 @@ from isobridge.motions.scaling import (
 from isobridge.motions.spectrum import Spectrum, checked_damping
 from isobridge.motions.suite import list_suite, load_entries
 from isobridge.motions.suite_file import SuiteEntry, write_suite_file
-
-_USUAL_MULTIPLE = 1.3
 
 
 def command(
@@ -122,13 +121,15 @@ def command(
     motions = load_entries(entries)
     protect_inputs([out], [suite, target, *sources_of(motions)])
     measure = (measure or ("srss" if cover else "mean")).lower()
+    if multiple is None:
+        multiple = USUAL_MULTIPLE if cover else 1.0
     if cover:
         factors = factors_to_cover(
             motions,
             spectrum,
             compared[0],
             compared[-1],
-            multiple=_USUAL_MULTIPLE if multiple is None else multiple,
+            multiple=multiple,
             damping=ratio,
             measure=measure,
             uniform=uniform,
@@ -150,8 +151,7 @@ def command(
     write_suite_file(out, (replace(each, scale=scales[each.name]) for each in entries))
 
     if plot:
-        times = (_USUAL_MULTIPLE if multiple is None else multiple) if cover else 1.0
-        _plot(plot, scaled, measure, ratio, spectrum, compared, times)
+        _plot(plot, scaled, measure, ratio, spectrum, compared, multiple)
 
     warnings = warnings_of(motions) + scale_warnings(scales)
     print_warnings(warnings)

@@ -11,7 +11,7 @@ from isobridge.bridge.bridge import Bridge
 from isobridge.devices.backfill import Backfill
 from isobridge.devices.device import initial_stiffness
 from isobridge.devices.gap import Gap
-from isobridge.devices.parallel import Parallel
+from isobridge.devices.parallel import members_of
 from isobridge.devices.parts import Part, Spring
 from isobridge.devices.takeda import Takeda
 from isobridge.inputs.arrays import Floats
@@ -225,9 +225,7 @@ class LinearBridge:
             return secant.stiffness
         softening = secant.stiffness / initial
         hardening = (softening * ductility - 1) / (ductility - 1)
-        device = link.device
-        members = device.devices if isinstance(device, Parallel) else (device,)
-        is_takeda = all(isinstance(each, Takeda) for each in members)
+        is_takeda = all(isinstance(each, Takeda) for each in members_of(link.device))
         both = tangent_correction(ductility, hardening, is_takeda)
         return initial * both * math.sqrt(softening)
 

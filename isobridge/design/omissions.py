@@ -12,8 +12,9 @@ from isobridge.design.spectral import Prediction
 from isobridge.devices.dashpot import LinearDashpot
 from isobridge.devices.device import Device
 from isobridge.devices.high_damping_rubber import HighDampingRubber
-from isobridge.devices.parallel import Parallel
+from isobridge.devices.parallel import Parallel, members_of
 from isobridge.devices.viscous_damper import ViscousDamper
+from isobridge.inputs.addresses import is_within
 from isobridge.inputs.errors import InputError
 from isobridge.motions.design_spectra import (
     AashtoSpectrum,
@@ -33,7 +34,7 @@ def refuse_damper_forces(
     """A damper is still at the peak displacement, so any limit would seem to hold."""
     for name, link in links.items():
         force = f"{_group(name)}.force"
-        is_asked = any(f"{output}.".startswith(f"{force}.") for output in outputs)
+        is_asked = any(is_within(output, force) for output in outputs)
         if is_asked and link.role != "bearing" and _is_damper(link.device):
             raise InputError(
                 f"this method lacks the viscous part of {force}, which is most of it",
@@ -43,8 +44,8 @@ def refuse_damper_forces(
 
 
 def _is_damper(device: Device) -> bool:
-    members = device.devices if isinstance(device, Parallel) else (device,)
-    return any(isinstance(each, ViscousDamper | LinearDashpot) for each in members)
+    kinds = ViscousDamper | LinearDashpot
+    return any(isinstance(each, kinds) for each in members_of(device))
 
 
 def range_checks(prediction: Prediction, most_damping: float) -> Iterator[Check]:

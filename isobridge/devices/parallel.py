@@ -156,3 +156,8 @@ class Parallel(Device):
             factors = self.bounds._factors(bound)
             members = tuple(member._modified(*factors) for member in members)
         return self.model_copy(update={"devices": members, "bounds": None})
+
+
+def members_of(device: Device) -> tuple[Device, ...]:
+    """Those of a parallel device, or else the device itself."""
+    return device.devices if isinstance(device, Parallel) else (device,)

@@ -22,6 +22,11 @@ def with_changes(spec: AnySpec, changes: Mapping[str, Any]) -> AnySpec:
         return type(spec).model_validate(_opened(data))
 
 
+def is_within(address: str, other: str) -> bool:
+    """Whether an address, or any dotted name, is ``other`` or a part of it."""
+    return f"{address}.".startswith(f"{other}.")
+
+
 def value_at(spec: Spec, address: str) -> Any:
     """The value at an address, in SI."""
     return _walk(spec, address)[0]

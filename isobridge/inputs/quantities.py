@@ -30,9 +30,11 @@ _USUAL = {
     "rad": ("an angle", "deg"),
     "K": ("a temperature", "degC"),
 }
+_MASS, _FORCE = Dimension(length=-1, force=1, time=2), Dimension(force=1)
+# By what was written, and the unit that was wanted.
 _MASS_FOR_WEIGHT = {
-    ("kg", "N"): "That is a mass. Write a weight in kN, tf, kgf or kip.",
-    ("N", "kg"): "That is a force. Write a mass in t, kg or lbm, or use a 'weight'.",
+    (_MASS, "N"): "That is a mass. Write a weight in kN, tf, kgf or kip.",
+    (_FORCE, "kg"): "That is a force. Write a mass in t, kg or lbm, or use a 'weight'.",
 }
 # "S_D1 = 0.6" means g, whatever the units of length.
 _ACCELERATION = Dimension(length=1, time=-2)
@@ -96,14 +98,9 @@ def unit_factor(unit: str, si_unit: str) -> float:
                 "Remove the unit, or write a percentage.",
             )
         kind, usual = _USUAL.get(si_unit, (f"the same kind as {si_unit}", si_unit))
-        mix_ups = (
-            remedy
-            for (written, meant), remedy in _MASS_FOR_WEIGHT.items()
-            if meant == si_unit and parse_unit(written).dimension == dimension
-        )
         raise InputError(
             f"'{unit}' is not a unit of {kind.removeprefix('an ').removeprefix('a ')}",
-            next(mix_ups, f"Use a unit such as {usual}."),
+            _MASS_FOR_WEIGHT.get((dimension, si_unit), f"Use a unit such as {usual}."),
         )
     return given.factor / wanted.factor
 

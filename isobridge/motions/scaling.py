@@ -23,6 +23,8 @@ USUAL_FACTORS = (0.25, 4.0)
 
 # Periods this close leave the spectra no room to cross unseen by more than 0.2 %.
 _RANGE_SPACING = 0.002
+# Of the target, which the codes ask a suite's mean SRSS spectrum to reach.
+USUAL_MULTIPLE = 1.3
 
 
 def factors_to_match(
@@ -55,7 +57,7 @@ def factors_to_cover(
     shortest: float | str,
     longest: float | str,
     *,
-    multiple: float = 1.3,
+    multiple: float = USUAL_MULTIPLE,
     damping: float | str = 0.05,
     measure: str = "srss",
     uniform: bool = False,

@@ -1,11 +1,11 @@
 """What a run asked of each link, beside what the link can take."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from isobridge.bridge.bridge import Bridge
+from isobridge.inputs.addresses import is_within
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError, suggest
 from isobridge.solver.equations import PlacedLink
@@ -13,7 +13,7 @@ from isobridge.solver.gauges import LARGEST_DRIFT_RATIO
 from isobridge.solver.modal import modes
 from isobridge.solver.result import Result
 from isobridge.solver.signals import Signal
-from isobridge.solver.verdicts import NO_CONVERGENCE
+from isobridge.solver.verdicts import NO_CONVERGENCE, group_of
 
 _LEAST_MASS_RATIO = 0.01
 
@@ -74,7 +74,7 @@ def worst_of_each_group(result: Result, every: list[Demand]) -> list[Demand]:
         framed = (
             isinstance(result.model, Bridge) and each.name not in result.model.links
         )
-        group = re.sub(r"\.\d+$", "", each.name) if framed else each.name
+        group = group_of(each.name) if framed else each.name
         groups.setdefault(group, []).append(each)
     return [max(group, key=lambda each: each.severity) for group in groups.values()]
 
@@ -82,7 +82,7 @@ def worst_of_each_group(result: Result, every: list[Demand]) -> list[Demand]:
 def worst_link(result: Result, name: str | None) -> tuple[Demand, PlacedLink]:
     """Of the links whose names begin so, a bearing if there is one."""
     links = result._assembly.equations.links
-    named = [n for n in links if name is None or f"{n}.".startswith(f"{name}.")]
+    named = [n for n in links if name is None or is_within(n, name)]
     if not named:
         raise InputError(f"there is no link '{name}'", suggest(name or "", links))
     worst = max(

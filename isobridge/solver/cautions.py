@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from isobridge._core import kernel
 from isobridge.devices.parts import Law, Part, Spring
+from isobridge.inputs.addresses import is_within
 from isobridge.inputs.units import GRAVITY
 from isobridge.solver.equations import Equations, PlacedLaw, PlacedLink
 from isobridge.solver.matrices import Factorisation, matrix_of
@@ -47,9 +48,7 @@ def _without_effect(model: Model) -> Iterator[str]:
     if bound != "nominal" and not any(model.devices[n]._has_bounds() for n in used):
         yield f"the {bound} bound changes nothing, since no device states bounds."
     for name in sorted(model.devices.keys() - used):
-        if any(
-            f"{key}.".startswith(f"devices.{name}.") for key in model._origin.changes
-        ):
+        if any(is_within(key, f"devices.{name}") for key in model._origin.changes):
             yield f"the change to the device '{name}' has no effect: nothing uses it."
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from isobridge.devices.device import USUAL_PERIOD, initial_stiffness
 from isobridge.devices.parts import Part, Spring
+from isobridge.inputs.addresses import is_within
 from isobridge.inputs.arrays import Floats
 from isobridge.inputs.errors import InputError, suggest
 from isobridge.inputs.fields import Quantity, whole_number
@@ -129,11 +130,11 @@ def _amplitudes(
         return dict.fromkeys(bearings, length.read(displacement))
     amplitudes: dict[str, float] = {}
     for key, value in displacement.items():
-        named = [name for name in links if f"{name}.".startswith(f"{key}.")]
+        named = [name for name in links if is_within(name, key)]
         if not named:
             raise InputError(f"there is no link '{key}'", suggest(key, links))
         # A support stands for its isolators alone, and it may have none.
-        is_support = any(f"{name}.".startswith(f"{key}.bearings.") for name in named)
+        is_support = any(is_within(name, f"{key}.bearings") for name in named)
         is_link = not is_support and any(
             key + suffix in links for suffix in ("", ".along", ".1")
         )

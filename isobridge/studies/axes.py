@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, get_args
 
 from isobridge.devices.device import Bound
-from isobridge.inputs.addresses import unit_at, value_at
+from isobridge.inputs.addresses import is_within, unit_at, value_at
 from isobridge.inputs.errors import InputError
 from isobridge.inputs.fields import Quantity, whole_number
 from isobridge.solver.model import Model
@@ -16,7 +16,6 @@ from isobridge.studies.changes import (
     BOUND_ADDRESS,
     SCALE_ADDRESS,
     by_address,
-    is_within,
 )
 from isobridge.studies.levels import inside
 from isobridge.studies.sampling import quantiles, stratified

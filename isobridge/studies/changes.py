@@ -10,10 +10,6 @@ ANGLE_ADDRESS = "ground_motion.angle"
 BOUND_ADDRESS = "analysis.bound"
 
 
-def is_within(address: str, other: str) -> bool:
-    return f"{address}.".startswith(f"{other}.")
-
-
 def by_address(given: Any) -> dict[str, Any]:
     """Changes in the order given, of which none undoes an earlier one."""
     if given is not None and not isinstance(given, Mapping):

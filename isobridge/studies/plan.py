@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from isobridge.inputs.addresses import unit_at, value_at
+from isobridge.inputs.addresses import is_within, unit_at, value_at
 from isobridge.inputs.errors import InputError, Problem
 from isobridge.inputs.schema import Spec
 from isobridge.solver.assembly import Assembly, assemble
@@ -19,7 +19,6 @@ from isobridge.solver.model import Model
 from isobridge.solver.peaks import Outcomes
 from isobridge.solver.runnable import Runnable
 from isobridge.solver.time_step import first_substeps
-from isobridge.studies.changes import is_within
 from isobridge.studies.grid import Batch, Grid
 
 Columns = dict[str, NDArray[Any]]

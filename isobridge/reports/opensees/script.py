@@ -30,6 +30,7 @@ _TOLERANCE = 1e-7
 class Export:
     script: str
     warnings: list[str]
+    records: tuple[str, ...]
 
 
 def opensees_script(
@@ -86,7 +87,7 @@ def export(
         integrator=", ".join(map(literal, _integrator(model))),
         readings=readings(translation, assembly.gauges.outputs),
     )
-    return Export(script, warnings)
+    return Export(script, warnings, getattr(result.motion, "sources", ()))
 
 
 def _integrator(model: Model) -> tuple[str | float, ...]:
