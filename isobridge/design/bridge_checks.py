@@ -1,6 +1,7 @@
 """The checks of a bridge's bearings and piers."""
 
 from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import replace
 
 from isobridge.bridge.bridge import Bridge
@@ -11,6 +12,7 @@ from isobridge.design.frame_checks import frame_checks
 from isobridge.design.linearisation import LEAST_AMPLITUDE
 from isobridge.design.result import Check, Step
 from isobridge.design.rubber_checks import RubberAssessment, partly_known
+from isobridge.design.suite_response import SuiteResponse
 from isobridge.devices.laminated_rubber import LaminatedBearing, LaminatedRubber
 from isobridge.devices.parallel import Parallel
 from isobridge.inputs.errors import InputError, Problem, suggest
@@ -112,6 +114,12 @@ class BridgeAssessment:
             for label in (f"{name}.joint.{key}" for key in joint or ()):
                 yield from self._stated_capacity(label, framing.joints[label], own)
 
+    def capacities_at(self, peaks: Peaks) -> Iterator[Check]:
+        """The same rules for other peaks, such as those of one motion."""
+        other = copy(self)
+        other.peaks = peaks
+        return other.capacities()
+
     def _drift(self, name: str, pier: Pier | None) -> Iterator[Check]:
         """The limit that an analysis puts on a pier with P-delta."""
         if pier and pier.p_delta and pier.height:
@@ -185,6 +193,18 @@ def link_capacities(model: Model, peaks: Peaks) -> Iterator[Check]:
     links = assemble(model).equations.links
     for name in model.links:
         yield from _seismic_capacity(name, [links[name]], peaks)
+
+
+def column_drifts(model: Model, run: SuiteResponse | None) -> Iterator[Check]:
+    """Listed gravity columns have no output to average, so every motion must pass."""
+    for name in model.gravity_columns:
+        label = f"{name}: drift"
+        if run is None:
+            yield Check(label, note="needs a suite")
+        else:
+            count = sum(name in each for each in run.exceeded.values())
+            note = f"the motions in which it passes {100 * LARGEST_DRIFT_RATIO:g} %"
+            yield Check(label, count, 0, "", note)
 
 
 def _seismic_capacity(

@@ -9,6 +9,7 @@ from isobridge.bridge.bridge import Bridge
 from isobridge.design.bridge_brief import BridgeBrief
 from isobridge.design.bridge_checks import (
     BridgeAssessment,
+    column_drifts,
     link_capacities,
     require_known_names,
 )
@@ -19,7 +20,7 @@ from isobridge.design.linearisation import NoSolution
 from isobridge.design.model_file import model_text
 from isobridge.design.omissions import omissions, range_checks, range_warnings
 from isobridge.design.pier_modes import pier_mode_warnings
-from isobridge.design.result import Check, Design, Response, Step
+from isobridge.design.result import FAIL, Check, Design, Response, Step
 from isobridge.design.search import TOLERANCE, Search
 from isobridge.design.spectral import Prediction, require_covered, require_given
 from isobridge.design.spectral_steps import steps_of
@@ -190,9 +191,28 @@ class _Proof:
     def checks(self) -> Iterator[Check]:
         for level in self.trials.levels:
             cases = [case for case in self.trials.cases if case.level == level]
-            worst = _worst((case, self._checks_at(case)) for case in cases)
+            worst = _worst((case, self._noted_checks(case)) for case in cases)
             prefix = "" if level == DESIGN_LEVEL else f"{level}, "
             yield from (replace(each, name=prefix + each.name) for each in worst)
+
+    def _noted_checks(self, case: Case) -> Iterator[Check]:
+        """A mean can keep a capacity that many motions pass, so its row says so."""
+        motions = self.runs[case].singly() if case in self.runs else []
+        failing: dict[str, list[float]] = {}
+        for peaks in motions:
+            singly = list(link_capacities(self.models[case], peaks))
+            if case in self.assessments:
+                singly += self.assessments[case].capacities_at(peaks)
+            for each in singly:
+                if each.verdict == FAIL:
+                    failing.setdefault(each.name, []).append(each.demand or 0.0)
+        for check in self._checks_at(case):
+            if check.verdict != FAIL and (demands := failing.get(check.name)):
+                most = self.model._display().text(max(demands), check.unit)
+                count = f"{len(demands)} of {len(motions)} motions"
+                note = f"{check.note}; but {count} would fail it, at up to {most}"
+                check = replace(check, note=note)
+            yield check
 
     def _checks_at(self, case: Case) -> Iterator[Check]:
         peaks = self.own.get(case, {})
@@ -208,6 +228,7 @@ class _Proof:
             )
         if peaks:
             yield from link_capacities(self.models[case], self._demands(case))
+            yield from column_drifts(self.models[case], self.runs.get(case))
         if case in self.predictions:
             most_damping = self.brief.checks.most_damping
             yield from range_checks(self.predictions[case], most_damping)

@@ -93,7 +93,9 @@ class TunedMassBrief(DeviceBrief):
         f, zeta = _RULES[self.rule](mu, beta)
         mass, frequency = mu * self.modal_mass, f * math.tau / self.period
         spring = Viscoelastic(
-            stiffness=mass * frequency**2, coefficient=2 * zeta * mass * frequency
+            stiffness=mass * frequency**2,
+            coefficient=2 * zeta * mass * frequency,
+            **({"displacement_capacity": self.stroke} if self.stroke else {}),
         )
         bare = self._bare()
         model = bare._changed(

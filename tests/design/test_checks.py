@@ -216,6 +216,47 @@ def test_checks_take_the_time_history_where_it_is_larger(
     assert checks_of(design)["S1: displacement capacity"].demand == reach.nonlinear
 
 
+def test_a_mean_that_passes_says_how_many_motions_do_not(
+    bridge_on, short_suite, checks_of
+):
+    def pendulum(**keys):
+        return bridge_on(PENDULUM | keys, analysis={"time_step": 0.01})
+
+    runs = [ib.run(pendulum(), each) for each in short_suite.values()]
+    peaks = sorted(run.peaks["S1.bearings.displacement"] for run in runs)
+    # One motion passes the capacity, and a second does with the creep.
+    capacity = (peaks[-1] + peaks[-2]) / 2
+    creep = capacity - (peaks[-2] + peaks[-3]) / 2
+    keys = {
+        "model": pendulum(displacement_capacity=capacity),
+        "method": "time_history",
+        "suite": short_suite,
+        "checks": {"thermal_displacement": 0, "creep_displacement": creep},
+    }
+    design = ib.design.solve(**keys)
+    check = checks_of(design)["S1: displacement capacity"]
+    most = design._display.text(peaks[-1] + creep, "m")
+    assert design.verdict == "ok"
+    assert check.note.endswith(f"2 of 7 motions would fail it, at up to {most}")
+    assert "capacity exceeded in 1 of 7 motions" in design.warnings[0]
+    assert ib.design.solve(**keys, statistic="maximum").verdict == "a check failed"
+
+
+@pytest.mark.parametrize(("height", "verdict"), [(0.05, "a check failed"), (20, "ok")])
+def test_the_drift_of_a_listed_gravity_column_is_checked(short_suite, height, verdict):
+    model = ib.Structure(
+        devices={"column": {"type": "elastic", "stiffness": 4e4}},
+        nodes={"foot": {"fixed": "all"}, "top": {"z": height, "mass": 1e3}},
+        links={"sway": {"nodes": ["foot", "top"], "device": "column"}},
+        gravity_columns={"leaning": {"nodes": ["foot", "top"], "load": 100}},
+        analysis={"time_step": 0.01},
+    )
+    statuses = {ib.run(model, each).status for each in short_suite.values()}
+    assert statuses == {"ok" if verdict == "ok" else "capacity exceeded: leaning"}
+    design = ib.design.solve(model=model, method="time_history", suite=short_suite)
+    assert design.verdict == verdict
+
+
 def test_each_frame_has_to_recentre_itself(bridge_on, checks_of):
     flat = {"type": "flat_slider", "friction": 0.03}
     sliding = {"bearings": {"device": "flat", "count": 2}}

@@ -95,6 +95,16 @@ def test_records_show_the_predicted_peak_and_stroke(short_suite):
     assert [deck.ratio, stroke.ratio] == approx([1, 1], abs=0.1)
 
 
+def test_motions_that_pass_the_stroke_are_counted(short_suite):
+    keys = TUNED | {"mass_ratio": 0.05, "damping_ratio": 0.02, "suite": short_suite}
+    model = ib.design.solve(**keys).model
+    runs = [ib.run(model, each) for each in short_suite.values()]
+    *_, second, largest = sorted(run.peaks["tuned.displacement"] for run in runs)
+    design = ib.design.solve(**keys, stroke=(second + largest) / 2)
+    assert design.verdict == "ok"
+    assert "capacity exceeded in 1 of 7 motions" in design.warnings[0]
+
+
 def test_the_tables_of_dallasta_ragni_and_tubaldi():
     keys = {"spectrum": eurocode(0.3), "added_stiffness": 1750e3}
     design = ib.design.solve(**RUBBER, **keys, distribution="uniform")
