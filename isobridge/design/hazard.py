@@ -21,7 +21,7 @@ from isobridge.motions.suite import load_suite
 Suite = Mapping[str, GroundMotion]
 
 # Spectra are defined below critical damping, where a search may stray.
-_MOST_DAMPING = 0.99
+MOST_DAMPING = 0.99
 # A grid's steps in ln T and in ln(0.05 + ξ), and the periods computed together.
 _PERIOD_STEP, _DAMPING_STEP, _TILE = 0.02, 0.15, 15
 
@@ -83,7 +83,7 @@ class _Interpolated(Spectrum):
     def _tile(self, tile: int, row: int) -> Floats:
         if (tile, row) not in self._tiles:
             periods = np.exp((tile * _TILE + np.arange(_TILE + 1)) * _PERIOD_STEP)
-            damping = min(0.05 * math.expm1(row * _DAMPING_STEP), _MOST_DAMPING)
+            damping = min(0.05 * math.expm1(row * _DAMPING_STEP), MOST_DAMPING)
             self._tiles[tile, row] = self._exact.acceleration(periods, damping)
         return self._tiles[tile, row]
 
@@ -130,7 +130,7 @@ class Hazard:
         """
         shortest, longest = self.spectrum._period_limits()
         known = periods.clip(max(shortest, SHORTEST_PERIOD), longest)
-        key = known.tobytes(), min(damping, _MOST_DAMPING)
+        key = known.tobytes(), min(damping, MOST_DAMPING)
         if key not in self._known:
             self._known[key] = self.spectrum.displacement(known, key[1])
         return np.asarray(self.factor * self._known[key] * (periods / known) ** 2)

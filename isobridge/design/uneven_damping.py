@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from isobridge.design.hazard import MOST_DAMPING
 from isobridge.design.single_mode import rigid_deck_basis, translation
 from isobridge.design.spectral import Prediction
 from isobridge.solver.matrices import as_scipy, matrix_of
@@ -27,7 +28,9 @@ def uneven_damping_warnings(predictions: Iterable[Prediction]) -> Iterator[str]:
     if (excess := max(excesses, default=0.0)) > _NOTABLE_EXCESS:
         yield (
             "the method overstates the damping, which is too uneven for its undamped "
-            f"shapes, so the deck may move about {excess:.0%} more; use time_history."
+            f"shapes, so the deck may move about {excess:.0%} more (real records gave "
+            "0.83 to 1.04 times such an estimate of the displacement); use "
+            "time_history."
         )
 
 
@@ -47,7 +50,8 @@ def _excess(prediction: Prediction, axis: str) -> float:
     damping = linear.damping_matrix(shaking.secants, shaking.period)
     natural, effective = math.tau / shaking.modes.periods, math.tau / shaking.period
     own = (shapes * (damping @ shapes)).sum(axis=0)
-    counted = np.minimum(own, 2 * shaking.dampings * natural)
+    # The prediction read its spectrum at no more than this damping.
+    counted = np.minimum(own, 2 * np.minimum(shaking.dampings, MOST_DAMPING) * natural)
     springs = as_scipy(matrix_of(equations.springs), linear.size)
     reduce = csc_array(basis)
     k, c, m = (

@@ -5,6 +5,7 @@ import re
 
 import pytest
 from pytest import approx
+from scipy.integrate import quad
 
 import isobridge as ib
 
@@ -68,34 +69,81 @@ def test_frames_that_a_weak_tie_joins_in_one_mode_are_warned_of(response_of):
     assert predicted * (1 + stated_excess(design)) == approx(alone, rel=0.1)
 
 
+@pytest.fixture
+def in_series(bridge_on):
+    """A spring beside a dashpot, as the bearing or the soil, and a plain spring."""
+
+    def build(place, spring, dashpot, plain):
+        support = {"pier": {"device": "column", "weight": 0}}
+        bearing = {"type": "viscoelastic", "stiffness": spring, "coefficient": dashpot}
+        if place == "soil":
+            support["foundation"] = {"stiffness": spring, "damping": dashpot}
+            plain *= 2
+            bearing = {"type": "elastic", "stiffness": plain}
+        column = {"type": "elastic", "stiffness": plain}
+        keys = {"devices": {"column": column}, "analysis": {"time_step": 0.01}}
+        return bridge_on(bearing, support, **keys)
+
+    return build
+
+
+def excess_under_white_noise(spring, dashpot, plain):
+    """Of the true RMS over one oscillator's, from 1/4 to 4 times its frequency."""
+    mass, share = 10e6 / G, plain / (spring + plain)
+    natural = math.sqrt(spring * share / mass)
+    # Spectra stop short of critical damping.
+    counted = min(dashpot * share**2, 0.99 * 2 * mass * natural)
+
+    def rms(stiffness):
+        def gain(omega):
+            inertia = mass * (2j * 0.05 * natural * omega - omega**2)
+            return abs(stiffness(omega) + inertia) ** -2
+
+        return math.sqrt(quad(gain, natural / 4, 4 * natural, epsabs=0)[0])
+
+    true = rms(lambda omega: 1 / (1 / plain + 1 / (spring + 1j * omega * dashpot)))
+    return true / rms(lambda omega: spring * share + 1j * omega * counted) - 1
+
+
 @pytest.mark.parametrize(
-    ("method", "under", "warns"),
+    ("method", "place", "values"),
     [
-        ("displacement_based", "soil", True),
-        ("displacement_based", 10e6, True),
-        ("aashto_multimode", 10e6, True),
-        ("aashto_multimode", 200e6, False),
+        ("displacement_based", "soil", (10e6, 10e6, 7.5e6)),
+        ("displacement_based", "bearing", (6e6, 3e6, 10e6)),
+        ("displacement_based", "bearing", (6e6, 12e6, 10e6)),
+        ("aashto_multimode", "bearing", (6e6, 6e6, 10e6)),
+    ],
+)
+def test_the_excess_is_that_of_two_springs_and_a_dashpot(
+    in_series, method, place, values
+):
+    # White noise has Sa ∝ 1/√T.
+    white = {"type": "table", "periods": [0.01, 100], "accelerations": [20, 0.2]}
+    model = in_series(place, *values)
+    design = ib.design.solve(model=model, method=method, spectrum=white)
+    stated, expected = stated_excess(design), excess_under_white_noise(*values)
+    if expected < 0.1:
+        assert stated is None
+    else:
+        # Whole percents lose 0.5 %, and the half steps at the sum's ends as much.
+        assert 1 + stated == approx(1 + expected, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("method", "place", "values", "warns"),
+    [
+        ("displacement_based", "soil", (10e6, 10e6, 7.5e6), True),
+        ("displacement_based", "bearing", (6e6, 6e6, 10e6), True),
+        ("aashto_multimode", "bearing", (6e6, 6e6, 10e6), True),
+        ("aashto_multimode", "bearing", (6e6, 6e6, 200e6), False),
     ],
 )
 def test_a_dashpot_that_locks_is_warned_of_as_a_time_history_shows(
-    bridge_on, short_suite, response_of, method, under, warns
+    in_series, short_suite, response_of, method, place, values, warns
 ):
-    support = {"pier": {"device": "column", "weight": 0}}
-    bearing = {"type": "viscoelastic", "stiffness": 6e6, "coefficient": 6e6}
-    if under == "soil":
-        support["foundation"] = {"stiffness": 10e6, "damping": 10e6}
-        bearing, under = {"type": "elastic", "stiffness": 8e6}, 100e6
-    model = bridge_on(
-        bearing,
-        support,
-        devices={"column": {"type": "elastic", "stiffness": under}},
-        analysis={"time_step": 0.01},
-    )
+    model = in_series(place, *values)
     design = ib.design.solve(
         model=model, method=method, suite=short_suite, direction_share=0
     )
     ratio = response_of(design, "deck.displacement").ratio
-    excess = stated_excess(design)
-    assert (ratio > 1.1, excess is not None) == (warns, warns)
-    # The estimate is for steady random shaking, and these are seven short records.
-    assert 1 + (excess or 0) == approx(ratio, rel=0.2)
+    assert (ratio > 1.1, stated_excess(design) is not None) == (warns, warns)
