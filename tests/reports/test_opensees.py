@@ -266,3 +266,8 @@ def test_the_command_prints_the_script_and_warns_of_a_different_rule(cli, root):
     assert "Hysteretic" in done.err
     assert "# Caution" in done.out
     assert cli("export", model, "--to", "sap").status == 2
+
+
+def test_the_script_warns_that_opensees_can_lose_its_backfill(cli, root):
+    done = cli("export", root / "models/devices/backfill.yaml")
+    assert "HyperbolicGapMaterial now and then" in " ".join(done.err.split())

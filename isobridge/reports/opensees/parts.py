@@ -124,7 +124,10 @@ def _impact(p: _Numbers, count: int, coupled: bool) -> Material:
 def _backfill(p: _Numbers, count: int, coupled: bool) -> Material:
     stiffness, asymptote = count * p["stiffness"], count / p["softening"]
     return Material(
-        "HyperbolicGapMaterial", (stiffness, stiffness, 1.0, -asymptote, -p["gap"])
+        "HyperbolicGapMaterial",
+        (stiffness, stiffness, 1.0, -asymptote, -p["gap"]),
+        "OpenSees's HyperbolicGapMaterial now and then leaves its own law at a "
+        "reversal, with no error. If the peaks differ, export with another time step",
     )
 
 
