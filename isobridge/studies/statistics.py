@@ -93,6 +93,8 @@ def design_values(table: pd.DataFrame, outputs: Names = None) -> pd.DataFrame:
     """
     each = Groups(table, keys_of(table, without=["motion"]))
     pairs = table["motion"].groupby(each.codes).nunique().to_numpy()
+    if (each.sizes != pairs).any():
+        _require_one_analysis_in_each_place(table)
     rules = np.array(
         [design_statistic(count) or "too few pairs" for count in pairs.tolist()]
     )
@@ -120,6 +122,16 @@ def design_values(table: pd.DataFrame, outputs: Names = None) -> pd.DataFrame:
             frame["governing_bound"] = np.where(known, bounds.to_numpy()[rows], "")
         frames.append(frame)
     return pd.concat(frames, ignore_index=True)
+
+
+def _require_one_analysis_in_each_place(table: pd.DataFrame) -> None:
+    """A mean over two joined studies would be the design value of neither."""
+    if table.drop_duplicates().duplicated(keys_of(table)).any():
+        raise InputError(
+            "a motion has different peaks in rows that nothing tells apart",
+            "Keep every column before 'status'. To join tables, first give each a "
+            "label there: table.insert(0, 'design', 'A').",
+        )
 
 
 def worst_angles(table: pd.DataFrame, outputs: Names = None) -> pd.DataFrame:

@@ -51,6 +51,17 @@ def test_the_design_value_follows_the_number_of_pairs(pairs, expected):
     assert found.pairs == pairs
 
 
+def test_joined_studies_need_a_label_to_have_design_values():
+    weak, strong = table([4] * 7), table([2] * 7)
+    late_labels = pd.concat([weak.assign(design="A"), strong.assign(design="B")])
+    with pytest.raises(ib.InputError, match="nothing tells apart"):
+        studies.design_values(late_labels, "u")
+    assert list(studies.design_values(pd.concat([weak, weak])).design_value) == [4]
+    weak.insert(0, "design", "A")
+    strong.insert(0, "design", "B")
+    assert list(studies.design_values(pd.concat([weak, strong])).design_value) == [4, 2]
+
+
 @pytest.mark.parametrize("column", ["bound", "analysis.bound"])
 def test_the_envelope_is_of_each_bounds_own_mean(column):
     lower = table([9, 1, 1, 1, 1, 1, 0], **{column: "lower"})
