@@ -67,8 +67,12 @@ def _write_heading(value: str | float) -> str | float:
     return value if isinstance(value, str) else Quantity("rad").write(value)
 
 
+# The quantity tells a study that the numbers at this address are angles.
 Heading = Annotated[
-    str | float, PlainValidator(_read_heading), PlainSerializer(_write_heading)
+    str | float,
+    Quantity("rad"),
+    PlainValidator(_read_heading),
+    PlainSerializer(_write_heading),
 ]
 
 

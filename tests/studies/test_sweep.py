@@ -219,3 +219,15 @@ def test_a_component_that_a_record_lacks_is_announced(pier, suite):
     mixed = suite | {"lone": suite["c"].replace(y=None)}
     with pytest.warns(ib.studies.StudyWarning, match="^lone: there is no y component"):
         ib.sweep(pier, mixed, components=["x", "y"])
+
+
+def test_a_direction_is_varied_as_an_angle(pier, suite):
+    spring = {"device": "column", "direction": "along"}
+    tied = pier.replace({"supports.P1.attachments.tie": spring})
+    address = "supports.P1.attachments.tie.direction"
+    angles = {"from": "0 deg", "to": "90 deg", "step": "45 deg"}
+    result = Study(tied, suite["a"], vary={address: angles}).run()
+    assert result.units[address] == "rad"
+    assert list(result.table[address]) == pytest.approx([0, math.pi / 4, math.pi / 2])
+    across = ib.run(tied.replace({address: "across"}), suite["a"])
+    assert result.table[DISPLACEMENT][2] == pytest.approx(across.peaks[DISPLACEMENT])
