@@ -122,7 +122,8 @@ def _unnamed(
         )
     if len(found) < most:
         warnings.append(f"{record.file}: has only one horizontal channel")
-    if [each.orientation.lower() for each in found] == ["y", "x"]:
+    axes = [re.findall(r"\b[xy]\b", each.orientation.lower()) for each in found]
+    if axes == [["y"], ["x"]]:
         found.reverse()
     return found
 

@@ -4,7 +4,7 @@ import re
 
 _DOWN = re.compile(r"(DWN|DOWN|DN)\d?")
 _VERTICAL = re.compile(
-    r"(UP|U|UD|DU|UPDOWN|V|VT|VER|VRT|VERT|VERTICAL|Z|[A-Z][HNGLT]Z|[HB][HNGL]U|DWN|DOWN|DN)\d?"
+    r"(UP|U|UD|DU|UPDOWN|V|VT|VER|VRT|VERT|VERTICAL|Z|ZDIR|[A-Z][HNGLT]Z|[HB][HNGL]U|DWN|DOWN|DN)\d?"
 )
 _COMPASS = {
     "N": 0,

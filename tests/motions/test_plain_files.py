@@ -218,3 +218,25 @@ def test_a_peak_below_the_last_time_is_not_taken_for_a_sample(save):
     text = "time [s],x [g]\n" + rows(TIME, X, between=",") + ",0.3\n"
     with pytest.raises(InputError, match=r"line 62.*no time"):
         load_motion(save("peak.csv", text))
+
+
+@pytest.mark.parametrize(
+    "names",
+    ["AccX AccZ", "accx accz", "AccelerationH AccelerationV", "accNS accUD", "ah av",
+     "GroundAccX GroundAccZ", "Xdir Zdir"],
+)  # fmt: skip
+def test_a_vertical_joined_to_its_heading_does_not_act_in_plan(save, names):
+    headings = ",".join(f"{name} (g)" for name in names.split())
+    file = save("record.csv", f"time (s),{headings}\n" + rows(TIME, X, Y, between=","))
+    motion = load_motion(file, z=file)
+    assert motion.x == pytest.approx(X * G)
+    assert motion.z == pytest.approx(Y * G)
+    assert not motion.y.any()
+
+
+@pytest.mark.parametrize("names", ["AccY (g),AccX (g)", "Y-dir (g),X-dir (g)"])
+def test_longer_headings_say_which_column_is_x_too(save, names):
+    motion = load_motion(
+        save("record.csv", f"time (s),{names}\n" + rows(TIME, Y, X, between=","))
+    )
+    assert motion.x == pytest.approx(X * G)

@@ -14,6 +14,12 @@ _ACCELERATION = re.compile(
     r"(^|_)(acc\w*|a?[xyz]|h[12]|n_?s|e_?w|u_?d|f[np]|up|north|east|vert\w*)(_|$)"
     r"|^[anelv]$"
 )
+# A direction may be joined to the word, as in AccZ, and must outlive it.
+_DIRECTION = r"([xyzhuv]|ns|ew|ud|up|down|vert[a-z]*)(?![a-z])"
+_WORD_ACCELERATION = re.compile(
+    rf"(ground.?)?acc((el(eration)?)?(?={_DIRECTION})|[a-z]*)|^a(?=_?[xyzhv]$|$)",
+    re.IGNORECASE,
+)
 
 
 def find_headings(header: RecordText, width: int, delimited: bool) -> list[Heading]:
@@ -110,8 +116,7 @@ def orientation_of(heading: Heading) -> str:
     label = heading.text
     if unit_of(heading):
         label = heading.name.upper()
-    label = re.sub(r"(?i)(ground.)?acc[a-z]*|^a(?=_?[xyz]$|$)", "", label)
-    return label.strip("_-.()[] ").replace("_", "-")
+    return _WORD_ACCELERATION.sub("", label).strip("_-.()[] ").replace("_", "-")
 
 
 def _is_acceleration(heading: Heading) -> bool:
