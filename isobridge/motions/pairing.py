@@ -10,7 +10,7 @@ from isobridge.inputs.errors import InputError, Problem
 from isobridge.motions.formats.record_text import NotAnAccelerogramError
 from isobridge.motions.loading import motion_name
 from isobridge.motions.orientation import angle_between, is_vertical
-from isobridge.motions.record import load_record
+from isobridge.motions.record import PLAIN, load_record
 from isobridge.motions.suite_file import SuiteEntry
 
 _TAGS = "[XYZ]|H[12]|[NEUVLT]|NS|EW|UD|F[NP]|LN|TR|UP|DWN|VERT?|[HBE][NGHL][ENZ123]"
@@ -20,6 +20,10 @@ _COMPONENT = re.compile(
 )
 # PEER's velocities and displacements come with every download.
 _EXPECTED_EXTRAS = (".vt2", ".dt2")
+# Bare numbers do not say what they are, and would take the units of accelerations.
+_NAMED_INTEGRAL = re.compile(
+    r"(?!.*acc)(.*[^a-z])?(vel|velocity|dis|disp|displacement)(?![a-z])", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -68,11 +72,11 @@ def _survey(
     files: Sequence[Path], time_step: float | str | None, units: str | None
 ) -> tuple[list[Path], list[_Component], tuple[str, ...]]:
     """Files that hold a whole motion, single horizontals, and warnings of the rest."""
-    whole, components, skipped, named_vertical = [], [], [], []
+    whole, components, skipped, named_vertical, integrals = [], [], [], [], []
     problems: list[Problem] = []
     for path in files:
         try:
-            channels = load_record(path, time_step=time_step, units=units).channels
+            record = load_record(path, time_step=time_step, units=units)
         except NotAnAccelerogramError:
             if path.suffix.lower() not in _EXPECTED_EXTRAS:
                 skipped.append(path.name)
@@ -81,7 +85,10 @@ def _survey(
             problems.extend(error.problems)
             continue
         family, tag = _split_name(path)
-        if len(channels) > 1:
+        channels = record.channels
+        if record.format == PLAIN and _NAMED_INTEGRAL.match(path.name):
+            integrals.append(path.name)
+        elif len(channels) > 1:
             whole.append(path)
         elif not is_vertical(channels[0].orientation or tag):
             components.append(_Component(path, channels[0]._recording, family, tag))
@@ -94,7 +101,11 @@ def _survey(
     lone = [
         p.name for p, family in named_vertical if (p.parent, family) not in families
     ]
-    reasons = {"no accelerograms": skipped, "verticals by their names alone": lone}
+    reasons = {
+        "no accelerograms": skipped,
+        "verticals by their names alone": lone,
+        "velocities or displacements by their names alone": integrals,
+    }
     notes = (f"left out, as {k}: {', '.join(v)}" for k, v in reasons.items() if v)
     return whole, components, tuple(notes)
 

@@ -43,6 +43,7 @@ _READERS: dict[str, Callable[[RecordText], list[StatedChannel] | None]] = {
     "Taiwan CWB": cwb.read,
     "PEER": peer.read,
 }
+PLAIN = "plain text"
 _LARGEST_LIKELY_PEAK = 5 * GRAVITY
 _LARGEST_PEAK = 1e9
 _LONGEST_LIKELY_STEP = 0.2
@@ -108,7 +109,7 @@ def _read(record: RecordText) -> tuple[str, list[StatedChannel]]:
     for format_name, reader in _READERS.items():
         if channels := reader(record):
             return format_name, channels
-    return "plain text", plain.read(record)
+    return PLAIN, plain.read(record)
 
 
 def _resolve(

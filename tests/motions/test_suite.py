@@ -157,3 +157,13 @@ def test_a_pair_named_like_verticals_is_not_dropped_in_silence(tmp_path):
     assert motion.warnings == (
         "left out, as verticals by their names alone: a_u.txt, a_v.txt",
     )
+
+
+def test_bare_velocities_in_a_folder_are_not_taken_for_a_motion(tmp_path):
+    names = ("Kobe_acc_x", "Kobe_acc_y", "Kobe_vel_x", "Kobe_vel_y", "Kobe_x_Disp")
+    for peak, name in enumerate((*names, "Velino_x", "Velino_y"), 1):
+        (tmp_path / f"{name}.txt").write_text(f"0\n{peak}\n0\n")
+    suite = load_suite(tmp_path, time_step=0.01, units="m/s^2")
+    assert list(suite) == ["Kobe_acc", "Velino"]
+    (warning,) = suite["Velino"].warnings
+    assert warning.endswith("Kobe_vel_x.txt, Kobe_vel_y.txt, Kobe_x_Disp.txt")
