@@ -72,15 +72,21 @@ cdef inline Vec2 rubber_hysteretic_force(
     a.start_gap = a.start_radius * a.n - start
     a.per_start_gap = inverse_length(a.start_gap)
     a.decay = 1.0 / (1.0 + p.b3 * travel)
-    a.delta = dot(a.start_gap, a.start_gap) * a.per_start_gap * a.decay
+    cdef real start_distance = dot(a.start_gap, a.start_gap) * a.per_start_gap
+    a.delta = start_distance * a.decay
     cdef Vec2 gap = a.radius * a.n - start
     a.per_gap = inverse_length(gap)
     a.mu = a.per_gap * gap
-
-    # Terms in 1/travel cancel, so a step below rounding has no usable direction. The
-    # force then stays, and the tangent is its mean over all directions.
     a.still = p.b3 * travel < 1e-12
-    cdef Vec2 force = select(a.still, start, a.radius * a.n - a.delta * a.mu)
+
+    # The force is radius n - delta mu, which is start + (|gap| - delta) mu. Taken as a
+    # change, it keeps its precision while far below b1, as at the start of a record.
+    cdef real widening = (
+        (radius_growth - before.radius_growth)
+        * dot(a.n, gap + a.start_gap)
+        / (dot(gap, gap) * a.per_gap + start_distance + TINY)
+    )
+    cdef Vec2 force = start + (widening + p.b3 * travel * a.delta) * a.mu
     store(&after.hysteretic_force, force)
     after.radius_growth = radius_growth
     return force
@@ -100,6 +106,8 @@ cdef inline Mat2 rubber_hysteretic_tangent(
     cdef Mat2 tangent = (1.0 - ratio) * image_tangent + outer(
         a.mu, ratio * (transposed(image_tangent) * a.mu) - delta_gradient
     )
+    # Terms in 1/travel cancel, so a step below rounding has no usable direction. The
+    # tangent is then its mean over all directions.
     if some(a.still):
         return select(a.still, diagonal(p.b3 * a.radius, p.b3 * a.radius), tangent)
     return tangent

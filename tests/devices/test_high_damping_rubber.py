@@ -104,3 +104,11 @@ def test_use_beyond_the_calibration_is_reported():
     assert "278 % is beyond 250 %" in rubber()._range_warnings(5 * INCH, None)[0]
     assert not rubber(calibrated_to=3)._range_warnings(5 * INCH, None)
     assert "fall" in rubber(a3="-0.01 kip/in^5")._range_warnings(4 * INCH, None)[0]
+
+
+@pytest.mark.parametrize("move", [1e-9, 1e-12, 1e-15, 1e-30])
+def test_a_tiny_first_step_keeps_the_precision_of_its_force(move):
+    """From rest, Eq. 4.11 and 4.23 to 4.28 give (a1 + b1 b3 / (1 + b3 u)) u."""
+    bearing = rubber(degradation="none")
+    slope = bearing.a1 + bearing.b1 * bearing.b3 / (1 + bearing.b3 * move)
+    assert bearing.drive([move])[0] / move == pytest.approx(slope, rel=1e-7)

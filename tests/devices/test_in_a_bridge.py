@@ -82,3 +82,29 @@ def test_a_vertical_record_varies_the_load_and_can_lift_the_deck(example, kind):
 def test_use_beyond_the_calibration_reaches_the_results(example):
     result = ib.run(example("high_damping_rubber"), scale=6)
     assert any("P1.bearings" in w and "beyond 250 %" in w for w in result.warnings)
+
+
+@pytest.mark.parametrize("degradation", ["none", "full"])
+def test_rubber_comes_through_the_faint_start_of_a_record(far_field, degradation):
+    """On a damped footing, the first steps move a bearing by less than a nanometre."""
+    rubber = {"preset": "kl301", "size_factor": 5, "degradation": degradation}
+    support = {
+        "bearings": {"device": "rubber", "count": 4, "offsets": [-3, 3]},
+        "pier": {"device": "column", "weight": 6e5},
+        "foundation": {"weight": 1.5e6, "stiffness": 6e8, "damping": 3e6},
+    }
+    bridge = ib.Bridge(
+        devices={
+            "rubber": ib.device("high_damping_rubber", **rubber),
+            "column": ib.device("elastic", stiffness=7e7),
+        },
+        deck={"weight_per_length": 2e5, "width": 12, "joints": {"P1": None}},
+        supports={
+            name: {"station": 30 * index, **support}
+            for index, name in enumerate(["A1", "P1", "A2"])
+        },
+        analysis={"time_step": 0.005},
+    )
+    starts = {name: ib.motions.trim(each, 0, 0.3) for name, each in far_field.items()}
+    table = ib.sweep(bridge, starts, scale=np.logspace(-5, 0, 21), workers=1)
+    assert list(table["status"].unique()) == ["ok"]
