@@ -21,6 +21,8 @@ WIDTH_FLAGS = {
     "aarch64": {2: []},
     "arm64": {2: []},
 }
+# Pairing scalars into vectors makes each load wait for two stores.
+PORTABLE_FLAGS = ["-fno-tree-vectorize", "-fno-tree-slp-vectorize"]
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 EXAMPLES = {
     "isobridge._examples.models": "models",
@@ -78,7 +80,7 @@ class ParallelBuild(build_ext):
 
 
 translate()
-widths = {1: [], **WIDTH_FLAGS.get(platform.machine(), {})}
+widths = {1: PORTABLE_FLAGS, **WIDTH_FLAGS.get(platform.machine(), {})}
 setup(
     ext_modules=[extension(*each) for each in sorted(widths.items(), reverse=True)],
     cmdclass={"build_ext": ParallelBuild},

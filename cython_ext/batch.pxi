@@ -154,7 +154,7 @@ cdef class Batch:
             begin(s, self.excitations, fresh)
             for i in range(s.peak_count):
                 s.peaks[i] = select(fresh, <real>0.0, s.peaks[i])
-            self.observe(0)
+            observe(s, self.history_row(0), 0, True)
 
     cdef void prepare_excitations(self, int ahead, int count) noexcept nogil:
         cdef int channels = self.system.channel_count
@@ -184,20 +184,15 @@ cdef class Batch:
                 row[channel] = select(busy, self.lanes.scale * row[channel], <real>0.0)
             row += channels
 
-    cdef inline void observe(self, long long step) noexcept nogil:
-        cdef System* s = self.system
-        update_peaks(s)
-        if s.tracks_energy:
-            measure_stored_energy(s)
-            check_balance(s, step == 0)
-            read_lane(&self.history[step, 0], s.state, 0, s.recorded_count)
+    cdef double* history_row(self, long long step) noexcept nogil:
+        return &self.history[step, 0] if self.system.tracks_energy else NULL
 
     cdef int run_block(self) noexcept nogil:
         """Step until the block ends or a lane finishes; return the steps taken."""
         cdef System* s = self.system
         cdef long long count = BLOCK
         cdef Job* job
-        cdef int lane, step
+        cdef int lane
         for lane in range(LANES):
             if self.job_of[lane] >= 0:
                 job = &self.jobs[self.job_of[lane]]
@@ -206,25 +201,22 @@ cdef class Batch:
 
         cdef mask busy = self.lanes.busy > 0.0
         cdef mask failed = False
-        cdef mask stalled = False
-        cdef const real* excitation
-        for step in range(count):
-            excitation = self.excitations + step * s.channel_count
-            stalled = attempt(s, excitation, busy)
-            if some(stalled):
-                commit_lanes(s, excitation, not stalled)
-                failed = advance_in_parts(
-                    s, excitation, self.scratch, stalled, self.blamed
-                )
-            else:
-                commit(s, excitation)
-            self.observe(self.jobs[0].steps_done + step + 1)
-            if some(stalled):
-                # ends the block, so that a slow stretch can be interrupted
-                count = step + 1
-                break
+        cdef Block block
+        block.busy = busy
+        block.stalled = failed
+        block.count = count
+        block.excitations = self.excitations
+        block.history = self.history_row(self.jobs[0].steps_done + 1)
+        count = take_block(s, &block)
+        if some(block.stalled):
+            excitation = self.excitations + (count - 1) * s.channel_count
+            failed = advance_in_parts(
+                s, excitation, self.scratch, block.stalled, self.blamed
+            )
+            observe(s, block.history, count - 1, False)
         self.retire_lanes(count, failed)
-        return count if not some(stalled) else BLOCK
+        # A stall counts as a whole block, so that a slow stretch can be interrupted.
+        return count if not some(block.stalled) else BLOCK
 
     cdef void retire_lanes(self, int steps, mask failed) noexcept nogil:
         cdef System* s = self.system

@@ -16,6 +16,7 @@ include "linear_solve.pxi"
 include "newton.pxi"
 include "energy.pxi"
 include "stepping.pxi"
+include "block.pxi"
 include "batch.pxi"
 include "spectra.pxi"
 

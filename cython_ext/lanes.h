@@ -13,8 +13,11 @@
 
 #if defined(__GNUC__)
 #define LANES_INLINE static inline __attribute__((always_inline))
+// A call with every call beneath it inlined.
+#define LANES_FLATTENED(call) [&]() __attribute__((flatten, noinline)) { return call; }()
 #else
 #define LANES_INLINE static inline
+#define LANES_FLATTENED(call) (call)
 #endif
 
 #if LANE_WIDTH == 1

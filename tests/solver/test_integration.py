@@ -182,3 +182,12 @@ def test_a_step_that_alone_succeeds_is_not_taken_as_settled(oscillator):
     result = ib.run(model, ib.GroundMotion([0, 1, 0] * 20, time_step=0.01))
     assert result.time_step == pytest.approx(0.005 / 16)
     assert "is unchecked" in result.warnings[0]
+
+
+def test_a_pier_gives_the_same_in_the_general_loop_as_in_its_own(example, quake):
+    """A vertical record, even of zeros, takes it out of the loop of fixed sizes."""
+    pier = example("configuration_1")
+    own = ib.run(pier, quake)
+    general = ib.run(pier, quake.replace(z=0 * quake.x))
+    assert own.peaks == pytest.approx(general.peaks, rel=1e-9)
+    assert own.energy.input == pytest.approx(general.energy.input, rel=1e-9)
