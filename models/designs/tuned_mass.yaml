@@ -5,5 +5,5 @@ period: 0.592 s
 damping_ratio: 2 %
 mass_ratio: 5 %
 rule: equal_damping           # or white_noise, or den_hartog
-stroke: 200 mm
+stroke: 300 mm
 suite: ../../ground_motions/far_field.csv
