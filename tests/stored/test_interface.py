@@ -1,7 +1,7 @@
 """Names, arguments and flags that were released, and so must stay.
 
 ``interface.txt`` only grows. A line has a name and its arguments in order, where
-``*`` comes before those that need their keyword.
+``*`` comes before those that need their keyword; or a class, a colon and its data.
 """
 
 import importlib
@@ -15,7 +15,13 @@ import pytest
 import isobridge as ib
 
 LINES = Path(__file__).with_name("interface.txt").read_text().splitlines()
-RELEASED = {name: rest for name, *rest in map(str.split, LINES)}
+ROWS = [line.split() for line in LINES]
+RELEASED = {name: rest for name, *rest in ROWS if not name.endswith(":")}
+DATA = {name[:-1]: rest for name, *rest in ROWS if name.endswith(":")}
+
+
+def named(name):
+    return reduce(getattr, name.split(".")[1:], ib)
 
 
 def arguments_of(thing):
@@ -32,10 +38,17 @@ def arguments_of(thing):
 
 @pytest.mark.parametrize("name", [name for name in RELEASED if name.startswith("ib.")])
 def test_a_released_name_takes_its_arguments(name):
-    ordered, keywords = arguments_of(reduce(getattr, name.split(".")[1:], ib))
+    ordered, keywords = arguments_of(named(name))
     old_order, _, old_keywords = " ".join(RELEASED[name]).partition("*")
     assert ordered[: len(old_order.split())] == old_order.split()
     assert set(old_keywords.split()) <= {*ordered, *keywords}
+
+
+@pytest.mark.parametrize("name", DATA)
+def test_a_released_class_keeps_its_data(name):
+    kind = named(name)
+    declared = {key for base in kind.__mro__ for key in inspect.get_annotations(base)}
+    assert set(DATA[name]) <= {*declared, *dir(kind)}
 
 
 @pytest.mark.parametrize("name", [name for name in RELEASED if "." not in name])
