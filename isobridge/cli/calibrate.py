@@ -17,6 +17,7 @@ from isobridge.lab.unknowns import Limits
 from isobridge.storage.atomic import write_text
 from isobridge.storage.json_text import json_text
 
+FORMAT_VERSION = 1
 _FILES = ("device.yaml", "calibration.json", "forces.csv")
 
 
@@ -120,6 +121,7 @@ def _limits(text: str) -> Limits:
 
 def _as_data(result: Calibration) -> dict[str, Any]:
     return {
+        "format_version": FORMAT_VERSION,
         "residual": result.residual,
         "device": result.device.as_data(),
         "parameters": result.parameters,

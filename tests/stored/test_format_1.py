@@ -215,3 +215,16 @@ def test_a_design_opens_and_its_file_gives_it_again(stored):
     new = ib.design.solve(stored / "design.yaml").as_data()
     assert_has_every_key(new, old)
     assert new["found"] == pytest.approx(old["found"], rel=AGREEMENT)
+
+
+def test_a_calibration_opens_and_its_forces_give_it_again(cli, stored):
+    old = read_json(stored / "calibrated/calibration.json")
+    assert old["format_version"] == 1
+    device = ib.lab.load_device(stored / "calibrated/device.yaml")
+    assert device == ib.device(**old["device"])
+    measured = ["--force", "force x", "--force", "force y"]
+    for tests, options in (("loop.csv", []), ("calibrated/forces.csv", measured)):
+        options += ["--type", "bilinear", "--json"]
+        new = cli("calibrate", stored / tests, *options).json
+        assert_has_every_key(new, old)
+        assert new["parameters"] == pytest.approx(old["parameters"], rel=1e-3)
